@@ -1,0 +1,12 @@
+cmake_minimum_required(VERSION 3.21)
+project(gumshoe VERSION 1.0.0 LANGUAGES C CXX
+        DESCRIPTION "Monte Carlo uncertainty engine for measurement models and key comparisons")
+
+include(GNUInstallDirs)
+include(cmake/Options.cmake)
+find_package(fmt REQUIRED)
+
+add_subdirectory(app/table)
+enable_testing()
+find_package(GTest REQUIRED)
+add_subdirectory(tests/app/table)

@@ -1,0 +1,5 @@
+gumshoe_sources(sources . ../input)
+add_library(gumshoe_tables STATIC ${sources})
+gumshoe_configure(gumshoe_tables)
+target_include_directories(gumshoe_tables PUBLIC ${PROJECT_SOURCE_DIR}/engine/include)
+target_link_libraries(gumshoe_tables PUBLIC fmt::fmt)

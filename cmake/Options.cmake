@@ -1,0 +1,44 @@
+# Compiler settings shared by every target of the project.
+
+option(GUMSHOE_WERROR "Treat compiler warnings as errors" OFF)
+set(GUMSHOE_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
+
+if(PROJECT_IS_TOP_LEVEL)
+  if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+    set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
+  endif()
+  set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
+  set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+  set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+  find_program(GUMSHOE_CCACHE ccache)
+  if(GUMSHOE_CCACHE AND NOT CMAKE_CXX_COMPILER_LAUNCHER)
+    set(CMAKE_CXX_COMPILER_LAUNCHER ${CMAKE_COMMAND} -E env CCACHE_BASEDIR=${PROJECT_SOURCE_DIR}
+                                    ${GUMSHOE_CCACHE})
+  endif()
+endif()
+
+function(gumshoe_configure target)
+  target_compile_features(${target} PUBLIC cxx_std_20)
+  set_target_properties(${target} PROPERTIES CXX_EXTENSIONS OFF POSITION_INDEPENDENT_CODE ON)
+  target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR})
+  # A compiler that fuses a*b+c on its own would give each instruction set different bits.
+  target_compile_options(${target} PRIVATE -ffp-contract=off -fno-semantic-interposition
+    -Wall -Wextra -Wshadow -Wconversion -Wno-sign-conversion -Wno-missing-field-initializers
+    # GCC 12 reports these two falsely inside the standard library.
+    $<$<CXX_COMPILER_ID:GNU>:-Wno-restrict -Wno-maybe-uninitialized>)
+  if(GUMSHOE_WERROR)
+    target_compile_options(${target} PRIVATE -Werror)
+  endif()
+  if(GUMSHOE_SANITIZE)
+    target_compile_options(${target} PRIVATE -fsanitize=${GUMSHOE_SANITIZE}
+                                             -fno-sanitize-recover=all)
+    target_link_options(${target} PUBLIC -fsanitize=${GUMSHOE_SANITIZE})
+  endif()
+endfunction()
+
+# Every source in the given folders, relative to the calling CMakeLists.txt.
+function(gumshoe_sources variable)
+  list(TRANSFORM ARGN APPEND /*.cpp OUTPUT_VARIABLE patterns)
+  file(GLOB sources CONFIGURE_DEPENDS ${patterns})
+  set(${variable} ${sources} PARENT_SCOPE)
+endfunction()
