@@ -6,7 +6,9 @@ include(GNUInstallDirs)
 include(cmake/Options.cmake)
 find_package(fmt REQUIRED)
 
-add_subdirectory(app/table)
-enable_testing()
-find_package(GTest REQUIRED)
-add_subdirectory(tests/app/table)
+add_subdirectory(engine)
+
+if(GUMSHOE_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

@@ -2,6 +2,8 @@
 
 option(GUMSHOE_WERROR "Treat compiler warnings as errors" OFF)
 set(GUMSHOE_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
+option(GUMSHOE_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
+set(GUMSHOE_APP_OPTIMISATION "-O1" CACHE STRING "For the command's own code, which samples nothing")
 
 if(PROJECT_IS_TOP_LEVEL)
   if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
@@ -41,4 +43,24 @@ function(gumshoe_sources variable)
   list(TRANSFORM ARGN APPEND /*.cpp OUTPUT_VARIABLE patterns)
   file(GLOB sources CONFIGURE_DEPENDS ${patterns})
   set(${variable} ${sources} PARENT_SCOPE)
+endfunction()
+
+# For a target whose sources Highway compiles once for each of AVX-512, AVX2 and portable code.
+function(gumshoe_vectorise target)
+  target_compile_definitions(${target} PRIVATE
+    "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_SSE4|HWY_AVX3_DL|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128)")
+  target_link_libraries(${target} PRIVATE hwy::hwy)
+endfunction()
+
+# A test program from every source in the calling folder. CTest runs it as one test.
+function(gumshoe_test name)
+  gumshoe_sources(sources .)
+  add_executable(${name} ${sources})
+  gumshoe_configure(${name})
+  # Unoptimised tests compile in half the time; the work is in the libraries.
+  target_compile_options(${name} PRIVATE -O0)
+  target_link_libraries(${name} PRIVATE GTest::gmock_main fmt::fmt ${ARGN})
+  add_test(NAME ${name} COMMAND ${name} --gtest_brief=1)
+  set_tests_properties(${name} PROPERTIES ENVIRONMENT
+    "GUMSHOE_SOURCE=${PROJECT_SOURCE_DIR};GUMSHOE_PROGRAM=${PROJECT_BINARY_DIR}/gumshoe")
 endfunction()

@@ -1,0 +1,77 @@
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <functional>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "engine/cluster/cluster.hpp"
+#include "engine/run/simulator.hpp"
+#include "engine/store/stored_run.hpp"
+
+namespace gumshoe::engine {
+
+struct Progress {
+  std::string name;     ///< of the simulation, or "study"
+  std::uint64_t done;   ///< trials or variants
+  std::uint64_t total;  ///< grows in an adaptive run
+  double seconds_left;
+};
+
+struct Shard {
+  std::uint64_t number = 1;  ///< from 1
+  std::uint64_t count = 1;
+};
+
+/// Where a run keeps its work. An empty path switches that part off.
+struct RunPlan {
+  std::filesystem::path samples;
+  bool sample_inputs = false;
+  std::filesystem::path checkpoint;
+  double checkpoint_seconds = 60;
+  /// Run this share of a given number of trials, or of a study's variants, into `checkpoint`.
+  /// The results of a shard are not for reporting.
+  std::optional<Shard> shard;
+  /// The checkpoints of all shards.
+  std::vector<std::filesystem::path> merge;
+  /// A hash of the scenario's files and settings, without trials, threads and paths.
+  std::uint64_t scenario_hash = 0;
+  /// Called on rank 0, about ten times a second.
+  std::function<void(const Progress&)> progress;
+};
+
+/// From here on SIGINT, SIGTERM and SIGUSR1 make a Runner save its checkpoint and throw RunError,
+/// and a file that grows past its limit is a failed write rather than a signal.
+void catch_stop_signals();
+/// Throws RunError once such a signal has come. For long work outside a Runner.
+void throw_if_stopped();
+
+/// The simulator of a whole run: threads, ranks, samples, checkpoints and shards.
+class Runner : public Simulator {
+ public:
+  /// Throws InputError for paths that cannot be written and checkpoints that do not fit.
+  Runner(const RunOptions& options, RunPlan plan, Cluster& cluster);
+  ~Runner() override;
+
+  ModelResult run(const Model& model, const Request& request) override;
+  [[nodiscard]] const RunOptions& options() const override;
+  [[nodiscard]] int threads() const;
+
+  /// Evaluates one variant of a study on `threads` threads, and returns its row as bytes.
+  using Variant = std::function<std::string(std::size_t index, int threads)>;
+  /// All rows in order, worked out over threads and ranks, with checkpoints. In a shard, the rows
+  /// of other shards are empty.
+  std::vector<std::string> map(std::size_t count, const Variant& variant);
+
+  /// Completes the samples file and saves the last checkpoint. Every rank calls it.
+  void finish(const StoredRun& run);
+
+ private:
+  struct State;
+  std::unique_ptr<State> state_;
+};
+
+}  // namespace gumshoe::engine
