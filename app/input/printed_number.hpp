@@ -15,4 +15,7 @@ struct PrintedNumber {
 /// Reads "-1.20", "1.2E-06", "12.345(67)" and "inf", with a decimal point.
 std::optional<PrintedNumber> parse_printed_number(std::string_view text);
 
+/// The double nearest to 10^exponent; 0 or infinity out of range.
+double power_of_ten(int exponent);
+
 }  // namespace gumshoe::app

@@ -54,10 +54,14 @@ struct Table {
   std::optional<double> coverage;     ///< if the file states one
 
   [[nodiscard]] bool has(std::string_view column) const;
+  /// The position of a column in `columns`; `columns.size()` for one that was not asked for.
+  [[nodiscard]] std::size_t index(std::string_view column) const;
   /// An empty cell for a column that was not asked for.
   [[nodiscard]] const Cell& cell(const Row& row, std::string_view column) const;
   /// "results.csv:12"
   [[nodiscard]] std::string place(const Row& row) const;
+  /// Drops a column and its cells, if the table has it.
+  void remove(std::string_view column);
 };
 
 /// Reads CSV, TSV or xlsx. Throws InputError that names the file, the line and the cause.

@@ -1,0 +1,93 @@
+#include "app/table/dates.hpp"
+
+#include <fmt/core.h>
+
+#include "app/input/text.hpp"
+#include "app/table/date_text.hpp"
+
+namespace gumshoe::app {
+namespace {
+
+struct ColumnOrder {
+  DateOrder order = DateOrder::detect;
+  std::string conflict;  // set if the column shows both orders
+};
+
+ColumnOrder order_shown(const std::vector<const GridCell*>& cells,
+                        const std::vector<DateReadings>& readings) {
+  const GridCell* day_first = nullptr;
+  const GridCell* month_first = nullptr;
+  for (std::size_t i = 0; i < cells.size(); ++i) {
+    const DateReadings& date = readings[i];
+    if (date.day_first && !date.month_first && day_first == nullptr) day_first = cells[i];
+    if (date.month_first && !date.day_first && month_first == nullptr) month_first = cells[i];
+  }
+  if (day_first != nullptr && month_first != nullptr) {
+    return {DateOrder::detect,
+            fmt::format("is in a column that has the day first on line {} ({}) and the month first "
+                        "on line {} ({}). Write dates as 2019-01-30.",
+                        day_first->line, in_quotes(day_first->text), month_first->line,
+                        in_quotes(month_first->text))};
+  }
+  if (day_first != nullptr) return {DateOrder::day_first};
+  return {month_first != nullptr ? DateOrder::month_first : DateOrder::detect};
+}
+
+std::optional<double> choose(const DateReadings& date, DateOrder order, bool order_is_set) {
+  if (date.certain) return date.certain;
+  if (date.year_may_lead && !order_is_set) return std::nullopt;
+  if (order == DateOrder::day_first) return date.day_first;
+  if (order == DateOrder::month_first) return date.month_first;
+  return date.day_first == date.month_first ? date.day_first : std::nullopt;
+}
+
+std::string why_unread(const DateReadings& date, const ColumnOrder& column, bool order_is_set) {
+  if (!date.day_first && !date.month_first) return "cannot be read. Write it as 2019-01-30.";
+  if (order_is_set) return "is not in the order that --dates (the key 'dates') sets.";
+  if (!column.conflict.empty()) return column.conflict;
+  return fmt::format(
+      "could have the {} first. Say which with --dates day-first or --dates month-first (the key "
+      "'dates'), or write dates as 2019-01-30.",
+      date.year_may_lead ? "year, the day or the month" : "day or the month");
+}
+
+}  // namespace
+
+std::vector<std::optional<double>> read_dates(const Grid& grid,
+                                              const std::vector<const GridCell*>& cells,
+                                              const TableOptions& options,
+                                              std::vector<std::string>& format,
+                                              std::vector<std::string>& warnings) {
+  std::vector<DateReadings> readings;
+  readings.reserve(cells.size());
+  for (const GridCell* cell : cells) {
+    readings.push_back(cell != nullptr ? parse_date(cell->text, grid.dates_from_1904)
+                                       : DateReadings{});
+  }
+  const bool order_is_set = options.date_order != DateOrder::detect;
+  const ColumnOrder column =
+      order_is_set ? ColumnOrder{options.date_order} : order_shown(cells, readings);
+
+  std::vector<std::optional<double>> dates(cells.size());
+  bool order_used = false;
+  bool warned = false;
+  for (std::size_t i = 0; i < cells.size(); ++i) {
+    if (cells[i] == nullptr) continue;
+    dates[i] = choose(readings[i], column.order, order_is_set);
+    order_used = order_used || (dates[i] && !readings[i].certain);
+    if (dates[i] || warned) continue;
+    const std::string fault = fmt::format("the date {} {}", in_quotes(cells[i]->text),
+                                          why_unread(readings[i], column, order_is_set));
+    if (options.dates_matter) refuse(grid.file, cells[i]->line, fault);
+    warnings.push_back(located(grid.file, cells[i]->line,
+                               fault + " Such dates are left out; no result depends on them."));
+    warned = true;
+  }
+  if (order_used && column.order != DateOrder::detect) {
+    format.emplace_back(column.order == DateOrder::day_first ? "dates day first"
+                                                             : "dates month first");
+  }
+  return dates;
+}
+
+}  // namespace gumshoe::app
