@@ -1,0 +1,22 @@
+#pragma once
+
+#include <cstddef>
+#include <string>
+
+#include "app/output/json.hpp"
+#include "app/output/rounding.hpp"
+
+// Terminal output for one QUANTITY of a result. Each part is whole lines, indented.
+namespace gumshoe::app {
+
+/// By the GUM uncertainty or the Monte Carlo spread, whichever is less and is not zero.
+Rounding rounding_of(const Json& quantity, int digits);
+
+/// GUM and Monte Carlo side by side. `result` gives the coverage and the digits.
+std::string side_by_side_text(const Json& quantity, const Json& result);
+std::string verdict_text(const Json& quantity, const Json& result);
+/// The largest `most_lines` contributions, in the order of the inputs.
+std::string budget_text(const Json& quantity, std::size_t most_lines);
+std::string histogram_text(const Json& quantity, const Json& result);
+
+}  // namespace gumshoe::app

@@ -1,0 +1,43 @@
+#pragma once
+
+#include <filesystem>
+#include <map>
+#include <mutex>
+#include <string>
+#include <vector>
+
+#include "app/scenario/document.hpp"
+#include "app/table/table.hpp"
+
+namespace gumshoe::app {
+
+/// The files that a scenario names, relative to its folder. Each is read and parsed once, however
+/// often and on however many threads the scenario is evaluated. `name` holds the file's name.
+class DataFiles {
+ public:
+  explicit DataFiles(std::filesystem::path folder) : folder_(std::move(folder)) {}
+
+  const Table& table(const Setting& name, const std::vector<Column>& columns,
+                     const TableOptions& options);
+  const Table& results_table(const Setting& name, const std::vector<Column>& extra,
+                             const TableOptions& options, bool needs_u);
+  const LabelledMatrix& matrix(const Setting& name, const TableOptions& options);
+
+  /// Everything read so far, by the name that the scenario gives it.
+  [[nodiscard]] const std::map<std::string, SourceFile>& files() const { return files_; }
+  [[nodiscard]] std::filesystem::path path_of(const std::string& name) const;
+
+ private:
+  const SourceFile& file(const Setting& name);
+
+  std::filesystem::path folder_;
+  std::mutex mutex_;
+  std::map<std::string, SourceFile> files_;
+  std::map<std::string, Table> tables_;
+  std::map<std::string, LabelledMatrix> matrices_;
+};
+
+/// From the keys `sheet`, `dates`, `decimal` and `k` of a table of settings.
+TableOptions table_options(const Setting& settings);
+
+}  // namespace gumshoe::app

@@ -1,0 +1,47 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "app/output/csv.hpp"
+#include "app/output/json.hpp"
+#include "app/scenario/context.hpp"
+
+namespace gumshoe::app {
+
+/// A column of a study's table: `figure` is addressed as a claim's is.
+struct StudyColumn {
+  std::string name;
+  std::string figure;
+};
+
+/// One kind of scenario. Everything that is printed or written comes from the JSON result alone.
+struct Kind {
+  /// The result's "kind", and the table that marks a scenario as one of this kind.
+  std::string name;
+  /// Its top-level keys, beside title, format_version, run, claims, check and study.
+  std::vector<std::string> keys;
+  /// The kind's own part of the result, such as {"points": [...]}. A pure function of its
+  /// arguments. It is called first without sampling, to find bad input.
+  Json (*evaluate)(const Setting& document, Context& context);
+  /// The terminal output between the title and the record of the run.
+  std::string (*text)(const Json& result, bool full);
+  std::vector<CsvTable> (*tables)(const Json& result);
+  /// What a study lists unless it chooses: figures of each point, or else of the whole result.
+  std::vector<StudyColumn> (*study_columns)(const Json& result);
+  /// The scenario that the verb of this kind stands for. `flags` has the list `files`, and each
+  /// flag that was given, with underscores: `lab_correlation`. Null if there is no such verb.
+  Setting (*from_flags)(const Setting& flags) = nullptr;
+};
+
+const Kind& model_kind();
+const Kind& comparison_kind();
+const Kind& link_kind();
+
+/// Throws InputError for a name that no kind has.
+const Kind& kind_named(std::string_view name);
+/// Also refuses unknown top-level keys.
+const Kind& kind_of(const Setting& document);
+
+}  // namespace gumshoe::app
