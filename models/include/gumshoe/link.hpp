@@ -1,0 +1,132 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "gumshoe/comparison.hpp"
+
+// The link of a regional comparison to a CIPM one, at one measurement point. Each linking
+// laboratory estimates it as ℓₖ = d(CIPM) − d(regional), and a linked DoE is d(regional) + ℓ.
+// Both comparisons and the link are one graph, so every covariance is carried.
+namespace gumshoe {
+
+enum class LinkMethod {
+  /// Least squares on the ℓₖ with their covariance. If the χ² test fails, each ℓₖ gets the least
+  /// equal variance that makes it pass.
+  full_covariance,
+  weighted_differences,  ///< the mean of the ℓₖ, with weights 1/u²(ℓₖ)
+  through_pilot,         ///< the ℓₖ of the regional pilot
+  difference_of_means,   ///< of the linking laboratories' DoEs, with weights 1/u²(result) in each
+  given
+};
+
+/// An ℓₖ with a budget of its own, taken as independent of both comparisons.
+struct StatedDifference {
+  std::string lab;
+  /// Without them, the laboratory's DoEs in the two comparisons.
+  std::optional<double> d_cipm;
+  std::optional<double> d_regional;
+  std::vector<Component> budget;
+  std::string place;
+};
+
+struct Link {
+  std::string name;  ///< of the point, for messages
+  /// A given link needs no CIPM comparison, and stated differences need neither.
+  /// Published DoEs are a comparison with Reference::given.
+  std::optional<Comparison> cipm;
+  std::optional<Comparison> regional;
+
+  LinkMethod method = LinkMethod::full_covariance;
+  std::optional<Distribution> given;          ///< ℓ, for LinkMethod::given
+  std::vector<StatedDifference> differences;  ///< for LinkMethod::weighted_differences
+
+  std::vector<std::string> linking_labs;  ///< empty: every laboratory that is in both
+  std::vector<std::string> left_out;      ///< laboratories in both that do not link
+  /// Between a laboratory's own errors in the two comparisons, 0 ≤ r ≤ 1. Required when the ℓₖ
+  /// come from the comparisons. It holds for every laboratory that is in both.
+  std::optional<double> lab_correlation;
+  /// Budget components of these names are the same error in both comparisons (r = 1), whatever
+  /// lab_correlation says of the rest.
+  std::vector<std::string> common_components;
+
+  bool apply = true;  ///< false: ℓ is only tested, and linked DoEs are the regional ones
+  bool link_uncertainty = true;  ///< false: linked DoEs take ℓ as exact
+  bool keep_cipm_doe = false;    ///< a linking laboratory's linked DoE is its CIPM one
+  double significance = 0.05;    ///< of the χ² test
+  /// The ratio whose chance of being exceeded is wanted; the observed R_B without it.
+  std::optional<double> birge_threshold;
+  Bilateral bilateral = Bilateral::automatic;  ///< across the two comparisons
+};
+
+struct LinkingLab {
+  std::string lab;
+  double d_cipm = 0;
+  double d_regional = 0;
+  double difference = 0;    ///< ℓₖ
+  std::optional<double> u;  ///< of ℓₖ, before u_added
+  double dof = kInfiniteDof;
+  std::optional<double> weight;  ///< empty for a difference of means, which has two
+  /// Of the difference of its two results, without the references. Empty for a stated difference.
+  std::optional<double> u_transfer;
+  double transfer_dof = kInfiniteDof;
+};
+
+/// Whether ℓ differs from zero.
+struct TTest {
+  double t = 0;  ///< |ℓ|/u
+  double dof = kInfiniteDof;
+  double p = 1;  ///< two-sided
+};
+
+/// P(R_B > threshold) when all linking laboratories estimate the same ℓ.
+struct BirgeProbability {
+  double threshold = 0;
+  double analytic = 1;  ///< from the χ² distribution
+  Estimate gaussian;    ///< the same by simulation: Gaussian errors, uncertainties known
+  /// Gaussian errors, with each variance drawn again from its ν and the weights with it. This is
+  /// the significance.
+  Estimate redrawn;
+  /// Each component drawn from its own distribution, with the weights frozen: the state of
+  /// knowledge of JCGM 101, and no significance.
+  Estimate student;
+};
+
+struct LinkResult {
+  std::string name;
+  /// Their warnings and simulations are listed below, not in them.
+  std::optional<ComparisonResult> cipm;
+  std::optional<ComparisonResult> regional;
+
+  QuantityResult link;  ///< its u is the internal one, with u_added
+  bool applied = true;
+  std::vector<LinkingLab> linking_labs;
+  std::optional<double> mean_cipm;  ///< for a difference of means
+  std::optional<double> mean_regional;
+
+  /// These need two linking laboratories, and come before u_added. p_mc is the redrawn probability
+  /// at the observed ratio.
+  std::optional<Consistency> consistency;
+  std::optional<BirgeProbability> birge_probability;
+  std::optional<double> u_external;  ///< u·R_B
+  std::optional<double> u_added;     ///< to each ℓₖ, by the full-covariance method
+  std::optional<TTest> t_internal;
+  std::optional<TTest> t_external;
+
+  std::vector<QuantityResult> linked_references;  ///< reference − ℓ, for each regional loop
+  std::vector<Equivalence> linked_does;           ///< for each regional laboratory
+  /// `first` is a regional laboratory, with its linked DoE, and `second` another CIPM one.
+  std::vector<BilateralEquivalence> bilateral;
+
+  std::vector<SimulationRecord> simulations;
+  std::vector<std::string> warnings;
+};
+
+/// Throws every InputError that evaluate() would, without sampling.
+void check(const Link& link);
+
+/// Throws InputError before any sampling, or RunError.
+LinkResult evaluate(const Link& link, const RunOptions& options = {});
+
+}  // namespace gumshoe
