@@ -76,6 +76,26 @@ const char* unmarked_utf16(std::string_view bytes) {
   return zeros[0] > 8 * zeros[1] ? "UTF-16BE" : nullptr;
 }
 
+// A file put together from several can mix the two encodings, so lines that are UTF-8 stay so.
+std::string from_windows_1252(const SourceFile& file) {
+  std::string_view bytes = file.bytes;
+  const std::string converted = convert(file, bytes, "WINDOWS-1252");
+  std::string_view lines = converted;
+  const auto take_line = [](std::string_view& text) {
+    const std::string_view line =
+        text.substr(0, std::min(text.find_first_of("\r\n"), text.size() - 1) + 1);
+    text.remove_prefix(line.size());
+    return line;
+  };
+  std::string text;
+  while (!bytes.empty()) {
+    const std::string_view original = take_line(bytes);
+    const std::string_view western = take_line(lines);
+    text += is_utf8(original) ? original : western;
+  }
+  return text;
+}
+
 std::string to_utf8(const SourceFile& file, std::vector<std::string>& notes) {
   const std::string_view bytes = file.bytes;
   for (const auto& [mark, encoding] : kMarks) {
@@ -86,8 +106,8 @@ std::string to_utf8(const SourceFile& file, std::vector<std::string>& notes) {
     return convert(file, bytes, encoding);
   }
   if (bytes.find('\0') != std::string_view::npos || is_utf8(bytes)) return file.bytes;
-  notes.emplace_back("not UTF-8, so read as Windows-1252");
-  return convert(file, bytes, "WINDOWS-1252");
+  notes.emplace_back("not UTF-8, so read as Windows-1252 (if names look wrong, save it as UTF-8)");
+  return from_windows_1252(file);
 }
 
 }  // namespace

@@ -3,12 +3,20 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
 
 #include "app/input/text.hpp"
 #include "app/table/numbers.hpp"
 
 namespace gumshoe::app {
 namespace {
+
+bool is_marked_as_note(const GridRow& row) {
+  const std::string lowered = lower_case(row.cells.front().text);
+  return std::ranges::any_of(
+      std::array{"*", "(", "[", "#", "%", "†", "‡", "¹", "²", "--", "==", "note", "source:"},
+      [&](const char* start) { return lowered.starts_with(start); });
+}
 
 class RowJudge {
  public:
@@ -30,6 +38,14 @@ class RowJudge {
       return cell != nullptr && (cell->kind != GridCell::Kind::text ||
                                  looks_like_number(cell->text) || is_not_measured(cell->text));
     });
+  }
+
+  // "12.3 mV" or "O.5": a mistyped result, which must be refused rather than left out.
+  [[nodiscard]] bool has_digits(const GridRow& row) const {
+    return row.cells.size() > 1 && std::ranges::any_of(numeric_, [&](std::size_t column) {
+             const GridCell* cell = row.at(column);
+             return cell != nullptr && std::ranges::any_of(cell->text.substr(0, 4), is_digit);
+           });
   }
 
   [[nodiscard]] bool has_wanted_cells(const GridRow& row) const {
@@ -63,10 +79,18 @@ class RowJudge {
 
   // A separator too many shifts every later cell into the wrong column.
   void check_width(const GridRow& row, bool others_fit) const {
-    if (row.width <= header_row_.width) return;
     const auto stray = std::ranges::find_if(row.cells, [&](const GridCell& cell) {
       return cell.column > header_row_.cells.back().column;
     });
+    if (row.width <= header_row_.width) {
+      // Empty headings at the end leave room for the overflow.
+      if (stray == row.cells.end() || !is_digit(stray->text.front()) || !may_hold_split_number(row))
+        return;
+      refuse(grid_.file, row.line,
+             fmt::format("{} stands under no heading. Give every column a heading, and put quotes "
+                         "round a number with a decimal comma.",
+                         in_quotes(stray->text)));
+    }
     const bool overflows = stray != row.cells.end() && !stray->text.starts_with('#');
     if (!overflows && !(others_fit && may_hold_split_number(row))) return;
     refuse(grid_.file, row.line,
@@ -98,12 +122,8 @@ class RowJudge {
 
 bool reads_as_prose(const GridRow& row) {
   const std::string& text = row.cells.front().text;
-  const std::string lowered = lower_case(text);
-  for (const char* start :
-       {"*", "(", "[", "#", "%", "†", "‡", "¹", "²", "--", "==", "note", "source"}) {
-    if (lowered.starts_with(start)) return true;
-  }
-  return text.find(':') != std::string::npos || std::ranges::count(text, ' ') >= 3;
+  return is_marked_as_note(row) || text.find(':') != std::string::npos ||
+         std::ranges::count(text, ' ') >= 3;
 }
 
 std::vector<const GridRow*> find_body(const Grid& grid, const Header& header,
@@ -136,13 +156,14 @@ std::vector<const GridRow*> find_body(const Grid& grid, const Header& header,
     }
     if (judge.repeats_header(row)) continue;
     judge.check_separator(row);
-    const bool lone = row.cells.size() == 1;
-    const bool set_apart = row.line > grid.rows[i - 1].line + 1;
-    const bool words = !judge.has_figures(row);
-    if (words && i > last_figures && reads_as_prose(row)) {
+    const bool at_foot = i > last_figures;
+    const bool set_apart = at_foot && row.line > grid.rows[i - 1].line + 1;
+    const bool words = !judge.has_figures(row) && !judge.has_digits(row);
+    const bool remark =
+        row.cells.size() == 1 ? reads_as_prose(row) || set_apart : reads_as_prose(row) && at_foot;
+    if (at_foot && is_marked_as_note(row) && (words || set_apart)) {
       footnotes.push_back(std::to_string(row.line));
-    } else if (!judge.has_wanted_cells(row) ||
-               (words && lone && (reads_as_prose(row) || (set_apart && i > last_figures)))) {
+    } else if (!judge.has_wanted_cells(row) || (words && remark)) {
       leave_out("holds no data");
     } else {
       judge.check_width(row, some_row_fits);

@@ -129,8 +129,8 @@ void read_cells(const Grid& grid, const Header& header, const std::vector<const 
     }
     const auto dates = read_dates(grid, cells[c], options, format, table.warnings);
     for (std::size_t r = 0; r < dates.size(); ++r) {
-      if (const auto& date = dates[r])
-        table.rows[r].cells[c] = {false, cells[c][r]->text, {*date, 1}};
+      const std::optional<double>& date = dates[r];
+      if (date) table.rows[r].cells[c] = {false, cells[c][r]->text, {*date, 1}};
     }
   }
 }

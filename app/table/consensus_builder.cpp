@@ -63,6 +63,9 @@ void lay_out(Entries& entries, Grid& grid) {
   for (const std::string key : {"lablabels", "mean", "se", "df"}) {
     const Entry& entry = entries[key];
     std::vector<std::string> items = split_list(grid.file, entry);
+    if (items.empty() && key == "lablabels") {
+      while (items.size() < count) items.push_back(std::to_string(items.size() + 1));
+    }
     if (items.size() != count && !(items.empty() && key == "df")) {
       refuse(grid.file, entry.line,
              fmt::format("'{}' lists {} items, but 'mean' lists {}", key, items.size(), count));

@@ -51,6 +51,23 @@ std::string why_unread(const DateReadings& date, const ColumnOrder& column, bool
       date.year_may_lead ? "year, the day or the month" : "day or the month");
 }
 
+// A spreadsheet that expects the other order converts the dates up to the 12th, swapping day and
+// month, and leaves the rest as text.
+const GridCell* perhaps_swapped(const std::vector<const GridCell*>& cells,
+                                const std::vector<DateReadings>& readings) {
+  const GridCell* swapped = nullptr;
+  bool any_text = false;
+  for (std::size_t i = 0; i < cells.size(); ++i) {
+    if (cells[i] == nullptr) continue;
+    any_text = any_text || readings[i].day_first.has_value() != readings[i].month_first.has_value();
+    const std::string& iso = cells[i]->text;
+    if (cells[i]->kind != GridCell::Kind::date || iso.size() < 10) continue;
+    if (iso.substr(8, 2) > "12") return nullptr;
+    if (swapped == nullptr && iso.substr(8, 2) != iso.substr(5, 2)) swapped = cells[i];
+  }
+  return any_text ? swapped : nullptr;
+}
+
 }  // namespace
 
 std::vector<std::optional<double>> read_dates(const Grid& grid,
@@ -63,6 +80,13 @@ std::vector<std::optional<double>> read_dates(const Grid& grid,
   for (const GridCell* cell : cells) {
     readings.push_back(cell != nullptr ? parse_date(cell->text, grid.dates_from_1904)
                                        : DateReadings{});
+  }
+  if (const GridCell* cell = options.dates_matter ? perhaps_swapped(cells, readings) : nullptr) {
+    refuse(
+        grid.file, cell->line,
+        fmt::format("the spreadsheet may have swapped day and month in {}: it holds the dates up "
+                    "to the 12th as dates and the others as text. Write them all as 2019-01-30.",
+                    in_quotes(cell->text)));
   }
   const bool order_is_set = options.date_order != DateOrder::detect;
   const ColumnOrder column =

@@ -84,8 +84,8 @@ bool is_unit_row(const GridRow& row) {
   bool any = false;
   for (const GridCell& cell : row.cells) {
     if (cell.merged || cell.text == "-") continue;
-    const bool marked =
-        cell.text.find_first_of("([/") == 0 || replace_all(cell.text, " ", "").starts_with("k=");
+    const bool marked = cell.text.find_first_of("([/") == 0 ||
+                        replace_all(cell.text, " ", "").find("k=") != std::string::npos;
     const bool number = parse_printed_number(cell.text).has_value();
     // A first cell of one letter is more likely a laboratory, "A", than a unit.
     const bool letter = cell.column == 0 && cell.text.size() == 1;
@@ -151,6 +151,10 @@ void check_required(const Grid& grid, const Header& header, const std::vector<Co
       if (suggestion(heading.name, {columns[c].name}).empty()) continue;
       message += fmt::format(" Is {} misspelt?", in_quotes(heading.text));
       break;
+    }
+    if (header.unused.size() == grid.rows[header.row].cells.size() &&
+        grid.rows.size() > limits::kTitleRows) {
+      message += fmt::format(" At most {} rows may stand above it.", limits::kTitleRows);
     }
     refuse(grid.file, header.line, message);
   }

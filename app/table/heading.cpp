@@ -23,12 +23,15 @@ struct Aliases {
 constexpr std::array<Aliases, 8> kAliases{{
     {"lab",
      "lab|labs|laboratory|laboratories|labname|laboratoryname|nmi|nmis|nmidi|participant|"
-     "participants|institute|institution|laboratoire|laboratorio|labor|lablabels",
-     "name|label|acronym|country|labid|labcode|labi|organisation|organization"},
+     "participants|participantname|participatinglaboratory|institute|institution|laboratoire|"
+     "laboratorio|labor|lablabels",
+     "name|label|acronym|country|labid|labcode|laboratoryid|laboratorycode|participantid|"
+     "participantcode|labi|organisation|organization"},
     {"value",
      "value|values|result|results|measuredvalue|measuredvalues|reportedvalue|measurementresult|"
-     "valeur|wert|messwert|valor",
-     "x|xi|mean|meanvalue|estimate|measurement|deviation|error"},
+     "measuredresult|reportedresult|labresult|labvalue|resultx|resultxi|valuex|valuexi|valeur|wert|"
+     "messwert|ergebnis|valor|resultado",
+     "x|xi|mean|meanvalue|measured|estimate|measurement|deviation|error"},
     {"k", "k|coveragefactor|coveragefactork|kfactor", "ki"},
     {"dof",
      "dof|df|degreesoffreedom|degreeoffreedom|effectivedegreesoffreedom|dofeff|effdof|"
@@ -37,10 +40,16 @@ constexpr std::array<Aliases, 8> kAliases{{
     {"point", "point|points|measurementpoint|measuringpoint|testpoint|setpoint",
      "measurand|nominal|nominalvalue"},
     {"loop", "loop|petal", "artefact|artifact|travellingstandard|travelingstandard"},
-    {"date", "date|dates|measurementdate|dateofmeasurement|meandate|meandateofmeasurement|datum",
+    {"date",
+     "date|dates|datemeasured|measurementdate|dateofmeasurement|meandate|meandateofmeasurement|"
+     "datum",
      ""},
     {"include", "include|included|inkcrv|includeinkcrv|includedinkcrv|inreference", "use|used"},
 }};
+
+// What stands in a heading's brackets without being a unit.
+constexpr std::string_view kNoUnits =
+    "x|xi|y|yi|d|di|u|uc|p|ci|cl|value|abs|absolute|confidence|confidencelevel|coverage";
 
 // Removes "k = 2", "k2" or "2σ" from anywhere but the very start.
 std::optional<double> take_coverage_factor(std::string& text) {
@@ -123,10 +132,12 @@ UncertaintyKind uncertainty_kind(std::string_view name) {
     return name[name.find_first_of("uU")] == 'u' ? UncertaintyKind::small_u
                                                  : UncertaintyKind::capital_u;
   }
-  if (is_one_of(key, "se|standarderror|stderr|ustd|stdu|standardu"))
+  if (is_one_of(key, "se|standarderror|stderr|ustd|stdu|standardu")) {
     return UncertaintyKind::standard;
+  }
   if (is_one_of(key, "uexp|expu|uexpanded|expandedu")) return UncertaintyKind::expanded;
-  for (const char* word : {"uncertainties", "uncertainty", "uncert"}) {
+  for (const char* word : {"uncertainties", "uncertainty", "uncert", "incertitude", "incertidumbre",
+                           "messunsicherheit", "unsicherheit"}) {
     key = replace_all(key, word, "unc");
   }
   for (const char* word : {"combined", "measurement", "total"}) key = replace_all(key, word, "");
@@ -134,7 +145,7 @@ UncertaintyKind uncertainty_kind(std::string_view name) {
   if (at == kNowhere || !is_one_of(key.substr(at + 3), "|u|uc|ui")) return UncertaintyKind::none;
   key.resize(at);
   if (is_one_of(key, "standard|std|stand|st")) return UncertaintyKind::standard;
-  if (is_one_of(key, "expanded|exp|extended")) return UncertaintyKind::expanded;
+  if (is_one_of(key, "expanded|exp|extended|erweiterte")) return UncertaintyKind::expanded;
   return key.empty() ? UncertaintyKind::unspecified : UncertaintyKind::none;
 }
 
@@ -149,7 +160,7 @@ void apply_qualifier(std::string_view qualifier, Heading& heading) {
     heading.uncertainty = UncertaintyKind::expanded;
   } else if (uncertainty && is_one_of(key, "standard|std")) {
     heading.uncertainty = UncertaintyKind::standard;
-  } else if (!qualifier.empty() && !is_one_of(key, "x|xi|y|yi|d|di|u|uc|p|ci|value|abs|absolute")) {
+  } else if (!qualifier.empty() && !is_one_of(key, kNoUnits)) {
     heading.unit.append(heading.unit.empty() ? "" : " ").append(qualifier);
   }
 }
@@ -180,6 +191,7 @@ Heading parse_heading(std::string_view text, std::size_t column) {
   std::string name(text);
   heading.k = take_coverage_factor(name);
   const bool has_probability = take_probability(name);
+  name = replace_all(name, "()", "");  // where the coverage factor stood
   const std::vector<std::string> qualifiers = take_qualifiers(name);
   heading.name = trim_punctuation(name);
   heading.uncertainty = uncertainty_kind(heading.name);
@@ -190,6 +202,11 @@ Heading parse_heading(std::string_view text, std::size_t column) {
     heading.standard_name = uncertainty_column(heading);
     return heading;
   }
+  heading.expanded_brackets =
+      has_probability || heading.k.value_or(1) != 1 ||
+      std::ranges::any_of(qualifiers, [](const std::string& qualifier) {
+        return trim_punctuation(qualifier) == "U" || heading_key(qualifier).starts_with("expanded");
+      });
   for (const std::string& key : {heading_key(text), heading_key(heading.name)}) {
     for (const Aliases& aliases : kAliases) {
       const bool vague = is_one_of(key, aliases.vague);

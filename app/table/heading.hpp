@@ -24,7 +24,8 @@ struct Heading {
   std::string name;  ///< without the unit and the coverage factor
   std::string unit;
   std::optional<double> k;
-  bool relative = false;  ///< "u (rel.)"
+  bool relative = false;           ///< "u (rel.)"
+  bool expanded_brackets = false;  ///< "Value (U)" or "Result (k=2)", above 12.345(67)
   UncertaintyKind uncertainty = UncertaintyKind::none;
   std::string_view standard_name;  ///< lab, value, u, U, k, dof, ...; empty if it is none of them
   bool vague = false;              ///< a name such as "Country", which yields to any better one

@@ -63,6 +63,25 @@ void drop_blank_groupings(const Body& body, const Table& table, Header& header) 
   }
 }
 
+// Guards columns such as `u_standard` and `U_d` against a heading of the other kind.
+void check_further_uncertainties(const Header& header, Table& table) {
+  for (std::size_t c = 0; c < table.columns.size(); ++c) {
+    const std::string& name = table.columns[c].name;
+    const std::optional<Heading>& heading = header.matched[c];
+    if (!heading || !lower_case(name).starts_with("u_")) continue;
+    const bool standard = name.front() == 'u';
+    const std::string reading =
+        fmt::format("{} is read as {}, {} uncertainty", in_quotes(heading->text), name,
+                    standard ? "a standard" : "an expanded");
+    if (heading->k && (*heading->k == 1) != standard) {
+      refuse(table.file, header.line, reading + ", which its k contradicts");
+    }
+    if (!heading->text.starts_with(name.front())) {
+      table.warnings.push_back(located(table.file, header.line, reading));
+    }
+  }
+}
+
 std::string describe_columns(const Grid& grid, const Header& header, const Body& body,
                              const std::vector<std::string>& roles) {
   std::vector<std::string> used;

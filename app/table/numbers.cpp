@@ -70,10 +70,12 @@ std::optional<PrintedNumber> parse_with_mark(std::string_view text, char mark) {
   if (point != kNowhere && !append_fraction(mantissa.substr(point + 1), digits += '.')) {
     return std::nullopt;
   }
-  // Nobody groups the thousands of a mantissa.
+  // The one mark in 1,234E-06 or 12,345(67) is decimal: nobody groups thousands there.
   const std::string_view tail = text.substr(end);
-  if (tail.find_first_of("eE") == 0 && mantissa.find(other_mark(mark)) != kNowhere)
+  if (tail.find_first_of("eE(") == 0 && point == kNowhere &&
+      mantissa.find(other_mark(mark)) != kNowhere) {
     return std::nullopt;
+  }
   for (const char c : tail) digits += c == mark ? '.' : c;
   return parse_printed_number(digits);
 }
@@ -105,6 +107,10 @@ std::string plain_signs(std::string_view text) {
   if (std::ranges::all_of(text, is_ascii)) return result;
   for (const char* dash : {"\u2212", "\u2010", "\u2011", "\u2012", "\u2013", "\u2014", "\uFF0D"}) {
     result = replace_all(result, dash, "-");
+  }
+  // East Asian keyboards type full-width forms, U+FF01 to U+FF1F for these.
+  for (const char c : std::string_view("()+,./0123456789:")) {
+    result = replace_all(result, std::string("\xEF\xBC") + static_cast<char>(c + 0x60), {&c, 1});
   }
   for (const char* times : {"×", "·", "\u22C5"}) result = replace_all(result, times, "x");
   result = replace_all(replace_all(result, "\u2019", "'"), "⁻", "^-");
@@ -162,8 +168,11 @@ NumberReader::NumberReader(const Grid& grid, const std::vector<const GridCell*>&
     mark_ = mark;
     grouped_ = grouped_ || cell->text.find(other_mark(mark)) != kNowhere;
   }
-  // Where commas separate the cells, the decimal point is the convention.
+  // Spreadsheets separate by commas where the point is decimal, and by semicolons where the comma
+  // is. Only a cell with the other mark is then in doubt.
   if (mark_ == 0 && grid.separator == ',') mark_ = '.';
+  const auto has_comma = [](const GridCell* cell) { return cell->text.find(',') != kNowhere; };
+  if (mark_ == 0 && grid.separator == ';' && std::ranges::any_of(cells, has_comma)) mark_ = ',';
 }
 
 PrintedNumber NumberReader::read(const GridCell& cell, std::string_view what) const {

@@ -60,14 +60,20 @@ void check_spellings(Table& table, std::string_view column) {
 }
 
 void check_summary_rows(Table& table) {
+  constexpr std::string_view kSummaries =
+      "mean|average|weightedmean|median|total|sum|kcrv|referencevalue";
   for (const Row& row : table.rows) {
     const std::string& lab = table.cell(row, "lab").text;
-    if (is_one_of(heading_key(lab),
-                  "mean|average|weightedmean|median|total|sum|kcrv|referencevalue")) {
-      warn(table, row,
-           fmt::format("{} is read as a laboratory. If the row is a summary, remove it.",
-                       in_quotes(lab)));
+    if (!is_one_of(heading_key(lab), kSummaries)) continue;
+    if (&row == &table.rows.back() && table.cell(row, "include").empty) {
+      refuse(table.file, row.line,
+             fmt::format("the last row, {}, looks like a summary. Remove it or, if it is a "
+                         "laboratory, move it up.",
+                         in_quotes(lab)));
     }
+    warn(table, row,
+         fmt::format("{} is read as a laboratory. If the row is a summary, remove it.",
+                     in_quotes(lab)));
   }
 }
 
@@ -92,6 +98,12 @@ void check_unit_column(Table& table) {
   for (const Row& row : table.rows) {
     const std::string& unit = table.cell(row, "unit").text;
     if (unit.empty()) continue;
+    if (is_known_unit(unit) && is_known_unit(table.unit) && unit_exponent(unit, table.unit) != 0) {
+      refuse(table.file, row.line,
+             fmt::format("the unit is {} here and {} in the header. Give values and uncertainties "
+                         "in one unit.",
+                         in_quotes(unit), in_quotes(table.unit)));
+    }
     const std::string& first = units.try_emplace(table.cell(row, "point").text, unit).first->second;
     if (unit_exponent(unit, first) != 0) {
       refuse(table.file, row.line,

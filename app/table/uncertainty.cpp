@@ -37,8 +37,8 @@ class Settler {
   void settle(const Grid& grid, std::vector<std::string>& roles) {
     check_headings();
     for (const std::size_t column : {u_, expanded_}) {
-      if (const Heading* found = heading(column))
-        roles[column] += adopt_value_unit(header_, *found, column, table_);
+      const Heading* found = heading(column);
+      if (found != nullptr) roles[column] += adopt_value_unit(header_, *found, column, table_);
     }
     bool concise = false;
     for (Row& row : table_.rows) concise = settle_row(row) || concise;
@@ -65,10 +65,11 @@ class Settler {
     return expanded_heading_ != nullptr && expanded_heading_->k ? expanded_heading_->k : setting_;
   }
 
+  [[noreturn]] void fail(const std::string& message) const {
+    refuse(table_.file, header_.line, message);
+  }
+
   void check_headings() {
-    const auto fail = [&](const std::string& message) {
-      refuse(table_.file, header_.line, message);
-    };
     if (setting_ && !(*setting_ > 0 && std::isfinite(*setting_))) {
       fail(fmt::format("--k (the key 'k') is {}, but it must be positive", *setting_));
     }
@@ -78,7 +79,17 @@ class Settler {
                       "'u' or 'U (k=2)'.",
                       in_quotes(u_heading_->text)));
     }
-    if (expanded_heading_ == nullptr) return;
+    // Not an error: the same setting may serve another table, as in a link.
+    if (rests_on_case() && setting_.value_or(1) != 1) {
+      warn(
+          fmt::format("{} is a standard uncertainty, so --k (the key 'k') is not applied to it. "
+                      "If these uncertainties are expanded, name the column 'U'.",
+                      in_quotes(u_heading_->text)));
+    }
+    if (expanded_heading_ != nullptr) check_expanded_heading();
+  }
+
+  void check_expanded_heading() {
     const std::string name = in_quotes(expanded_heading_->text);
     const std::optional<double> stated = expanded_heading_->k;
     if (stated && *stated <= 0) fail(fmt::format("k in {} must be positive", name));
@@ -125,25 +136,38 @@ class Settler {
     return cell.number.value;
   }
 
+  // Whether nothing but the case of one letter says that the uncertainties are standard ones.
+  [[nodiscard]] bool rests_on_case() const {
+    return expanded_heading_ == nullptr && u_heading_ != nullptr && !u_heading_->k &&
+           u_heading_->uncertainty == UncertaintyKind::small_u;
+  }
+
   // A coverage factor with nothing to apply to suggests that "u" was meant to be U.
-  void check_idle_k(const Row& row, bool concise) const {
+  void check_idle_k(const Row& row) const {
+    const Cell& k = row.cells[k_];
+    if (!rests_on_case() || k.empty || k.number.value == 1) return;
+    refuse(table_.file, row.line,
+           fmt::format("{} is a standard uncertainty, yet the column k gives the coverage factor "
+                       "{}. Name the column 'U' if the uncertainties are expanded; if they are "
+                       "not, name it 'Standard uncertainty' or remove the column k.",
+                       in_quotes(u_heading_->text), k.text));
+  }
+
+  // The brackets hold a standard uncertainty (JCGM 100, 7.2.2), whatever the table suggests.
+  void check_brackets(const Row& row) const {
     if (expanded_heading_ != nullptr) return;
-    if (u_heading_ != nullptr &&
-        (u_heading_->uncertainty == UncertaintyKind::standard || u_heading_->k)) {
+    const Heading* value = heading(table_.index("value"));
+    const Cell& k = row.cells[k_];
+    if (value != nullptr && !value->expanded_brackets && setting_.value_or(1) == 1 &&
+        (k.empty || k.number.value == 1)) {
       return;
     }
-    const Cell& cell = row.cells[k_];
-    const bool in_column = !cell.empty && cell.number.value != 1;
-    if (!in_column && setting_.value_or(1) == 1) return;
     refuse(
         table_.file, row.line,
-        fmt::format("{} is a standard uncertainty, yet {} gives the coverage factor {}. Name the "
-                    "column 'U' if the uncertainties are expanded; if they are not, name it "
-                    "'Standard uncertainty' or remove the coverage factor.",
-                    concise || u_heading_ == nullptr ? "the figure in brackets"
-                                                     : in_quotes(u_heading_->text),
-                    in_column ? "the column k" : "--k (the key 'k')",
-                    in_column ? cell.number.value : setting_.value_or(1)));
+        fmt::format("the brackets of {} hold a standard uncertainty, yet the header, a column k "
+                    "or --k (the key 'k') speaks of an expanded one. Give expanded uncertainties "
+                    "a column 'U', or remove the coverage factor.",
+                    in_quotes(table_.cell(row, "value").text)));
   }
 
   // Returns whether the row's uncertainty comes from the concise form.
@@ -153,6 +177,7 @@ class Settler {
     const PrintedNumber& value = table_.cell(row, "value").number;
     const bool concise = value.concise_u && u.empty;
     if (concise) {
+      check_brackets(row);
       u = number_cell(*value.concise_u, value.last_digit);
     } else if (value.concise_u && !agree(u.number, {*value.concise_u, value.last_digit}, 1)) {
       refuse(table_.file, row.line,
@@ -162,8 +187,9 @@ class Settler {
 
     const std::optional<double> k = expanded.empty ? std::nullopt : row_k(row);
     if (u.empty && !expanded.empty) {
-      if (!k)
+      if (!k) {
         refuse(table_.file, row.line, fmt::format("U is {}, but k is missing", expanded.text));
+      }
       u = expanded;
       if (row.cells[k_].empty) row.cells[k_] = number_cell(*k, 0);
       return false;
@@ -173,7 +199,7 @@ class Settler {
              fmt::format("u is {} and U is {}, which disagree for k = {}. Correct or remove one.",
                          u.text, expanded.text, *k));
     }
-    if (!u.empty) check_idle_k(row, concise);
+    if (!u.empty) check_idle_k(row);
     row.cells[k_] = number_cell(1, 0);
     return concise;
   }
@@ -203,24 +229,6 @@ class Settler {
 void settle_uncertainties(const Grid& grid, const Header& header, const TableOptions& options,
                           Table& table, std::vector<std::string>& roles) {
   Settler(header, options, table).settle(grid, roles);
-}
-
-void check_further_uncertainties(const Header& header, Table& table) {
-  for (std::size_t c = 0; c < table.columns.size(); ++c) {
-    const std::string& name = table.columns[c].name;
-    const std::optional<Heading>& heading = header.matched[c];
-    if (!heading || !lower_case(name).starts_with("u_")) continue;
-    const bool standard = name.front() == 'u';
-    const std::string reading =
-        fmt::format("{} is read as {}, {} uncertainty", in_quotes(heading->text), name,
-                    standard ? "a standard" : "an expanded");
-    if (heading->k && (*heading->k == 1) != standard) {
-      refuse(table.file, header.line, reading + ", which its k contradicts");
-    }
-    if (!heading->text.starts_with(name.front())) {
-      table.warnings.push_back(located(table.file, header.line, reading));
-    }
-  }
 }
 
 }  // namespace gumshoe::app

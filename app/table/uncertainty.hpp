@@ -13,7 +13,4 @@ namespace gumshoe::app {
 void settle_uncertainties(const Grid& grid, const Header& header, const TableOptions& options,
                           Table& table, std::vector<std::string>& roles);
 
-/// Guards further columns such as `u_standard` and `U_d` against a heading of the other kind.
-void check_further_uncertainties(const Header& header, Table& table);
-
 }  // namespace gumshoe::app

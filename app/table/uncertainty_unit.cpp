@@ -43,10 +43,15 @@ std::string adopt_value_unit(const Header& header, const Heading& heading, std::
   const std::string name = in_quotes(heading.text);
   if (heading.relative) refuse_unit(table, header, name + " is a relative uncertainty");
   if (heading.unit.empty()) return "";
+  if (is_one_of(heading.unit, "k|2")) {
+    refuse(table.file, header.line,
+           name + " is a quotient. Name the column 'u' if it holds standard uncertainties.");
+  }
   if (!table.has("value")) {
     if (table.unit.empty()) table.unit = heading.unit;
-    if (unit_exponent(heading.unit, table.unit) != 0)
+    if (unit_exponent(heading.unit, table.unit) != 0) {
       refuse_unit(table, header, "u and U differ in their units");
+    }
     return "";
   }
   if (table.unit.empty()) {
@@ -63,10 +68,11 @@ std::string adopt_value_unit(const Header& header, const Heading& heading, std::
   }
 
   const std::optional<int> exponent = unit_exponent(heading.unit, table.unit);
-  if (!exponent)
+  if (!exponent) {
     refuse_unit(
         table, header,
         fmt::format("{} is not in the unit of the values, {}", name, in_quotes(table.unit)));
+  }
   if (*exponent == 0) return "";
   for (Row& row : table.rows) {
     Cell& cell = row.cells[column];

@@ -89,7 +89,9 @@ const Sheet& chosen_sheet(const Package& package, const std::vector<Sheet>& shee
 }
 
 Grid read_sheet(Package& package, const Sheet& sheet, const WorkbookContext& context) {
-  Grid grid = read_worksheet(package, sheet.part, context);
+  const std::string place =
+      context.several_sheets ? fmt::format("{}[{}]", context.file, sheet.name) : context.file;
+  Grid grid = read_worksheet(package, sheet.part, place, context);
   grid.format.push_back("sheet " + in_quotes(sheet.name));
   return grid;
 }
@@ -131,10 +133,10 @@ Grid read_workbook(const SourceFile& file, const std::string& choice, const FitM
   const pugi::xml_node workbook = document.document_element();
   const Relationships relationships = package.relationships(main_part);
   const std::vector<Sheet> sheets = list_sheets(package, workbook, relationships);
-  const WorkbookContext context{file.name,
-                                read_strings(package, part_of_type(relationships, "sharedStrings")),
-                                read_formats(package, part_of_type(relationships, "styles")),
-                                is_set(child(workbook, "workbookPr"), "date1904")};
+  const WorkbookContext context{
+      file.name, read_strings(package, part_of_type(relationships, "sharedStrings")),
+      read_formats(package, part_of_type(relationships, "styles")),
+      is_set(child(workbook, "workbookPr"), "date1904"), sheets.size() > 1};
   if (choice.empty()) return only_fitting_sheet(package, sheets, context, fit);
   return read_sheet(package, chosen_sheet(package, sheets, choice), context);
 }

@@ -27,10 +27,10 @@ std::optional<Position> parse_reference(std::string_view text) {
 
 class SheetReader {
  public:
-  SheetReader(Package& package, const WorkbookContext& context)
+  SheetReader(Package& package, const std::string& place, const WorkbookContext& context)
       : package_(package),
         context_(context),
-        grid_{.file = context.file, .dates_from_1904 = context.dates_from_1904} {}
+        grid_{.file = place, .dates_from_1904 = context.dates_from_1904} {}
 
   Grid read(pugi::xml_node sheet) {
     std::size_t line = 0;
@@ -164,9 +164,10 @@ std::string string_text(pugi::xml_node item) {
   return tidy(text);
 }
 
-Grid read_worksheet(Package& package, const std::string& part, const WorkbookContext& context) {
+Grid read_worksheet(Package& package, const std::string& part, const std::string& place,
+                    const WorkbookContext& context) {
   const pugi::xml_document document = package.read(part);
-  return SheetReader(package, context).read(document.document_element());
+  return SheetReader(package, place, context).read(document.document_element());
 }
 
 }  // namespace gumshoe::app

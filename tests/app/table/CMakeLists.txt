@@ -1,0 +1,1 @@
+gumshoe_test(table_tests file_savings)
