@@ -181,11 +181,13 @@ std::string replace_all(std::string_view text, std::string_view from, std::strin
 }
 
 bool is_one_of(std::string_view word, std::string_view list) {
-  for (std::size_t bar = list.find('|'); bar != std::string_view::npos; bar = list.find('|')) {
-    if (list.substr(0, bar) == word) return true;
-    list.remove_prefix(bar + 1);
+  if (word.find('|') != std::string_view::npos) return false;
+  for (std::size_t at = list.find(word); at != std::string_view::npos;
+       at = list.find(word, at + 1)) {
+    const std::size_t end = at + word.size();
+    if ((at == 0 || list[at - 1] == '|') && (end == list.size() || list[end] == '|')) return true;
   }
-  return list == word;
+  return false;
 }
 
 }  // namespace gumshoe::app

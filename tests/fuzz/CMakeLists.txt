@@ -8,8 +8,10 @@ function(gumshoe_fuzzer name)
   target_link_libraries(${target} PRIVATE ${ARGN})
   if(GUMSHOE_FUZZ)
     foreach(instrumented IN ITEMS ${target} ${ARGN})
-      target_compile_options(${instrumented} PRIVATE -UNDEBUG -D_GLIBCXX_ASSERTIONS
-        -fsanitize=fuzzer-no-link,address,undefined -fno-sanitize-recover=all)
+      target_compile_options(${instrumented} PRIVATE -O2 -UNDEBUG -D_GLIBCXX_ASSERTIONS
+        -fsanitize=fuzzer-no-link,address,undefined -fno-sanitize-recover=all
+        # The readers compare texts, which libFuzzer follows without this costly tracing.
+        -fno-sanitize-coverage=trace-cmp)
     endforeach()
     target_link_options(${target} PRIVATE -fsanitize=fuzzer,address,undefined)
   else()
@@ -23,7 +25,6 @@ add_library(fuzz_replay OBJECT replay.cpp)
 add_library(fuzz_tables STATIC read_as_table.cpp)
 foreach(target IN ITEMS fuzz_replay fuzz_tables)
   gumshoe_configure(${target})
-  target_compile_options(${target} PRIVATE -O0)
   target_link_libraries(${target} PUBLIC gumshoe_tables)
 endforeach()
 
