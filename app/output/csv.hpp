@@ -20,8 +20,8 @@ struct CsvTable {
   std::vector<std::vector<Field>> rows;
 };
 
-/// RFC 4180 with every digit of each number. A text that a spreadsheet would take for a formula
-/// gets an apostrophe in front.
+/// UTF-8 with commas, and every digit of each number. A text that a spreadsheet would take for a
+/// formula gets an apostrophe in front.
 std::string csv_text(const CsvTable& table);
 
 }  // namespace gumshoe::app

@@ -1,7 +1,9 @@
 #pragma once
 
+#include <cstddef>
 #include <nlohmann/json_fwd.hpp>
 #include <optional>
+#include <string>
 #include <string_view>
 
 #include "gumshoe/result.hpp"
@@ -12,6 +14,9 @@ class Context;
 
 /// Its objects are vectors: adding a key moves the others, and a look-up is linear.
 using Json = nlohmann::ordered_json;
+
+/// An empty object with room for `keys`. One that outgrows its room copies all that it holds.
+Json json_object(std::size_t keys);
 
 /// null for a figure that is missing or not finite.
 Json number_json(std::optional<double> number);

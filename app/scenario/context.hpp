@@ -66,6 +66,7 @@ class Context {
 
   /// Makes this evaluation the given draw of an audit. `frozen` must outlive it.
   void vary(std::uint64_t draw, const Exclusions& frozen);
+  [[nodiscard]] bool varied() const { return draw_.has_value(); }
 
   [[nodiscard]] const std::vector<std::string>& warnings() const { return warnings_; }
   [[nodiscard]] const std::vector<std::string>& notes() const { return notes_; }

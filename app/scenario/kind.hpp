@@ -20,7 +20,7 @@ struct StudyColumn {
 struct Kind {
   /// The result's "kind", and the table that marks a scenario as one of this kind.
   std::string name;
-  /// Its top-level keys, beside title, format_version, run, claims, check and study.
+  /// Its top-level keys, beside title, description, format_version, run, claims, check and study.
   std::vector<std::string> keys;
   /// The kind's own part of the result, such as {"points": [...]}. A pure function of its
   /// arguments. It is called first without sampling, to find bad input.
@@ -33,6 +33,8 @@ struct Kind {
   /// The scenario that the verb of this kind stands for. `flags` has the list `files`, and each
   /// flag that was given, with underscores: `lab_correlation`. Null if there is no such verb.
   Setting (*from_flags)(const Setting& flags) = nullptr;
+  /// It reads no files and samples once, so it finds bad input in time without that first call.
+  bool self_contained = false;
 };
 
 const Kind& model_kind();

@@ -1,0 +1,168 @@
+#include "app/model/model_report.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <limits>
+#include <nlohmann/json.hpp>
+
+#include "app/output/quantity_text.hpp"
+#include "app/output/text_table.hpp"
+
+namespace gumshoe::app {
+namespace {
+
+constexpr std::size_t kMostDetailedOutputs = 6;
+constexpr std::size_t kMostBudgetLines = 20;
+
+std::string output_text(const std::string& name, const Json& output, const Json& result,
+                        bool full) {
+  constexpr std::size_t kLongestFormula = 80;
+  const std::string formula = text_at(output, "formula");
+  const std::string unit = text_at(output, "unit");
+  const std::string description = text_at(output, "description");
+  std::string heading = name;
+  if (!formula.empty() && formula.size() <= kLongestFormula) heading += " = " + formula;
+  if (!unit.empty()) heading += ", in " + unit;
+  std::string text = paragraph(heading, 0) + (description.empty() ? "" : paragraph(description));
+  for (const std::string& part :
+       {side_by_side_text(output, result), verdict_text(output, result),
+        histogram_text(output, result),
+        budget_text(output, full ? std::numeric_limits<std::size_t>::max() : kMostBudgetLines)}) {
+    if (!part.empty()) text += '\n' + part;
+  }
+  return text + '\n';
+}
+
+std::string overview_text(const Json& result) {
+  const int digits =
+      static_cast<int>(std::clamp(number_at(result, "digits").value_or(2), 2.0, 17.0));
+  const std::string coverage = percent(number_at(result, "coverage").value_or(0));
+  TextTable table("llrrrrrl");
+  table.add({"", "", "GUM", "u", "Monte Carlo", "u", coverage + " interval", "GUM result"});
+  for (const auto& [name, output] : json_at(result, "outputs").items()) {
+    const Rounding rounded = rounding_of(output, digits);
+    table.add(
+        {name, text_at(output, "unit"), rounded(number_at(output, "gum.value")),
+         significant(number_at(output, "gum.u"), digits), rounded(number_at(output, "mc.mean")),
+         significant(number_at(output, "mc.u"), digits),
+         rounded.interval(number_at(output, "mc.interval.0"), number_at(output, "mc.interval.1")),
+         text_at(output, "validation.verdict")});
+  }
+  return "Outputs (--full adds standard errors, budgets, correlations and regions)\n" +
+         table.text() + '\n';
+}
+
+std::string events_text(const Json& events) {
+  if (events.empty()) return "";
+  TextTable table("llll");
+  for (const auto& [name, event] : events.items()) {
+    const std::string description = text_at(event, "description");
+    table.add({name, probability_text(number_at(event, "probability"), number_at(event, "se")),
+               description.empty() ? text_at(event, "condition") : description});
+  }
+  return "Probabilities of events (± standard error)\n" + table.text() + '\n';
+}
+
+std::string joint_text(const Json& result) {
+  if (json_at(result, "correlations").empty()) return "";
+  TextTable pairs("l");
+  pairs.add({"", "GUM", "Monte Carlo", "standard error"});
+  for (const Json& pair : json_at(result, "correlations")) {
+    pairs.add({fmt::format("r({}, {})", text_at(pair, "first"), text_at(pair, "second")),
+               fixed(number_at(pair, "gum"), 3), fixed(number_at(pair, "mc"), 3),
+               significant(number_at(pair, "mc_se"), 1)});
+  }
+  const std::string coverage = percent(number_at(result, "coverage").value_or(0));
+  for (const auto& [shape, region] : json_at(result, "regions").items()) {
+    if (region.is_null()) continue;
+    pairs.add({fmt::format("k of the {} {}", coverage, shape), fixed(number_at(region, "gum_k"), 3),
+               fixed(number_at(region, "mc_k"), 3), significant(number_at(region, "mc_k_se"), 1)});
+  }
+  return "The outputs together: correlations and coverage regions\n" + pairs.text() + '\n';
+}
+
+// A CSV table whose columns, after the first few, are paths into one JSON value for each row.
+class PathTable {
+ public:
+  PathTable(std::string name, std::vector<std::string> leading, std::vector<StudyColumn> columns)
+      : table_{std::move(name), std::move(leading)}, columns_(std::move(columns)) {
+    for (const StudyColumn& column : columns_) table_.header.push_back(column.name);
+  }
+  void add(std::vector<Field> row, const Json& json) {
+    for (const auto& [name, path] : columns_)
+      row.push_back(field_at(json, path.empty() ? name : path));
+    table_.rows.push_back(std::move(row));
+  }
+  CsvTable take() { return std::move(table_); }
+
+ private:
+  CsvTable table_;
+  std::vector<StudyColumn> columns_;
+};
+
+PathTable outputs_table() {
+  return {"outputs",
+          {"output"},
+          {{"unit"},
+           {"value", "gum.value"},
+           {"u", "gum.u"},
+           {"dof", "gum.dof"},
+           {"k", "gum.k"},
+           {"low", "gum.interval.0"},
+           {"high", "gum.interval.1"},
+           {"u_second_order", "gum.u_second_order"},
+           {"mc_mean", "mc.mean"},
+           {"mc_mean_se", "mc.se.mean"},
+           {"mc_u", "mc.u"},
+           {"mc_u_se", "mc.se.u"},
+           {"mc_median", "mc.median"},
+           {"mc_median_se", "mc.se.median"},
+           {"mc_low", "mc.interval.0"},
+           {"mc_low_se", "mc.se.interval.0"},
+           {"mc_high", "mc.interval.1"},
+           {"mc_high_se", "mc.se.interval.1"},
+           {"shortest_low", "mc.shortest.0"},
+           {"shortest_low_se", "mc.se.shortest.0"},
+           {"shortest_high", "mc.shortest.1"},
+           {"shortest_high_se", "mc.se.shortest.1"},
+           {"tolerance", "validation.tolerance"},
+           {"verdict", "validation.verdict"}}};
+}
+
+}  // namespace
+
+std::string model_text(const Json& result, bool full) {
+  const Json& outputs = json_at(result, "outputs");
+  const std::string events = events_text(json_at(result, "events"));
+  if (!full && outputs.size() > kMostDetailedOutputs) return overview_text(result) + events;
+  std::string text;
+  for (const auto& [name, output] : outputs.items())
+    text += output_text(name, output, result, full);
+  return text + joint_text(result) + events;
+}
+
+std::vector<CsvTable> model_tables(const Json& result) {
+  PathTable outputs = outputs_table();
+  PathTable budget("budget", {"output"},
+                   {{"input"},
+                    {"value"},
+                    {"u"},
+                    {"unit"},
+                    {"distribution"},
+                    {"dof"},
+                    {"sensitivity"},
+                    {"contribution"},
+                    {"share"}});
+  PathTable events("events", {"event"}, {{"probability"}, {"se"}});
+  PathTable correlations("correlations", {}, {{"first"}, {"second"}, {"gum"}, {"mc"}, {"mc_se"}});
+  for (const auto& [name, output] : json_at(result, "outputs").items()) {
+    outputs.add({name}, output);
+    for (const Json& line : json_at(output, "gum.budget")) budget.add({name}, line);
+  }
+  for (const auto& [name, event] : json_at(result, "events").items()) events.add({name}, event);
+  for (const Json& pair : json_at(result, "correlations")) correlations.add({}, pair);
+  return {outputs.take(), budget.take(), events.take(), correlations.take()};
+}
+
+}  // namespace gumshoe::app

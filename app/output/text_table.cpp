@@ -1,0 +1,58 @@
+#include "app/output/text_table.hpp"
+
+#include <algorithm>
+
+#include "app/input/text.hpp"
+
+namespace gumshoe::app {
+
+void TextTable::add(std::vector<std::string> row) {
+  for (std::string& cell : row) {
+    cell = printable(cell);
+    std::replace(cell.begin(), cell.end(), '\n', ' ');
+  }
+  rows_.push_back(std::move(row));
+}
+
+std::string TextTable::text(std::size_t indent) const {
+  std::vector<std::size_t> widths;
+  for (const auto& row : rows_) {
+    widths.resize(std::max(widths.size(), row.size()));
+    for (std::size_t i = 0; i < row.size(); ++i) {
+      widths[i] = std::max(widths[i], display_width(row[i]));
+    }
+  }
+  std::string text;
+  for (const auto& row : rows_) {
+    std::string line(indent, ' ');
+    for (std::size_t i = 0; i < row.size(); ++i) {
+      if (widths[i] == 0) continue;
+      const std::string padding(widths[i] - display_width(row[i]), ' ');
+      const bool left = i < alignment_.size() && alignment_[i] == 'l';
+      line += (left ? row[i] + padding : padding + row[i]) + "  ";
+    }
+    text += line.substr(0, line.find_last_not_of(' ') + 1) + '\n';
+  }
+  return text;
+}
+
+std::string paragraph(std::string_view text, std::size_t indent) {
+  constexpr std::size_t kWidth = 100;
+  std::string lines;
+  std::size_t used = 0;
+  while (!text.empty()) {
+    const std::string_view word = text.substr(0, text.find_first_of(" \n"));
+    text.remove_prefix(std::min(text.size(), word.size() + 1));
+    if (word.empty()) continue;
+    if (used > 0 && used + 1 + display_width(word) > kWidth) {
+      lines += '\n';
+      used = 0;
+    }
+    const std::size_t gap = used == 0 ? indent : 1;
+    lines.append(gap, ' ').append(word);
+    used += gap + display_width(word);
+  }
+  return lines + '\n';
+}
+
+}  // namespace gumshoe::app
