@@ -1,0 +1,131 @@
+#include "app/check/check_report.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <nlohmann/json.hpp>
+
+#include "app/output/rounding.hpp"
+#include "app/output/text_table.hpp"
+#include "app/scenario/address.hpp"
+
+namespace gumshoe::app {
+namespace {
+
+std::string outcome_of(const Json& claim) {
+  const bool expected = json_at(claim, "expected") == true;
+  if (json_at(claim, "agrees") == true)
+    return expected ? "agrees" : "AGREES, but is marked as a discrepancy";
+  return expected ? "disagrees: known discrepancy" : "DISAGREES";
+}
+
+std::string scope_text(const Json& claim) {
+  std::string text;
+  for (const std::string& key : scope_keys()) {
+    const std::string name = text_at(claim, key);
+    if (!name.empty()) text += (text.empty() ? "" : ", ") + name;
+  }
+  return text;
+}
+
+std::string computed_text(const Json& claim) {
+  const Json& computed = json_at(claim, "computed");
+  if (computed.is_null()) return "inf";
+  if (!computed.is_number()) return computed.is_string() ? text_at(computed) : computed.dump();
+  // One digit more than was published.
+  return Rounding(2 *
+                  number_at(claim, "tolerance_parts.last_digit").value_or(0))(number_at(computed));
+}
+
+std::string claims_text(const Json& claims) {
+  std::vector<std::string> reasons;
+  TextTable table("llrrrll");
+  table.add({"", "figure", "published", "computed", "tolerance", "", "where"});
+  for (const Json& claim : claims) {
+    std::string outcome = outcome_of(claim);
+    if (const std::string reason = text_at(claim, "discrepancy"); !reason.empty()) {
+      const auto index = std::find(reasons.begin(), reasons.end(), reason) - reasons.begin();
+      if (index == std::ssize(reasons)) reasons.push_back(reason);
+      outcome += fmt::format(" [{}]", index + 1);
+    }
+    const double times = number_at(claim, "times").value_or(1);
+    table.add({scope_text(claim),
+               (times == 1 ? "" : fmt::format("{:g} × ", times)) + text_at(claim, "figure"),
+               text_at(claim, "printed"), computed_text(claim),
+               significant(number_at(claim, "tolerance"), 2), outcome, text_at(claim, "where")});
+  }
+  std::string text = table.text();
+  for (std::size_t i = 0; i < reasons.size(); ++i)
+    text += paragraph(fmt::format("[{}] {}", i + 1, reasons[i]));
+  return text;
+}
+
+std::string scenario_text(const Json& scenario) {
+  const std::string source = text_at(scenario, "source");
+  std::string text = paragraph(text_at(scenario, "title"), 0);
+  if (!source.empty()) text += paragraph("Source: " + source);
+  if (json_at(scenario, "claims").empty()) return text + "  It states no published figures.\n\n";
+  text += claims_text(json_at(scenario, "claims"));
+  for (const Json& flip : json_at(scenario, "flips")) {
+    const std::string where = text_at(flip, "where");
+    text += paragraph(fmt::format(
+        "The rounding of the inputs could flip whether {} is excluded{}: it does in {} % of draws.",
+        text_at(flip, "lab"), where.empty() ? "" : " at " + where,
+        significant(100 * number_at(flip, "share").value_or(0), 2)));
+  }
+  return text + '\n';
+}
+
+}  // namespace
+
+Json check_summary(const Json& scenarios) {
+  std::size_t agree = 0;
+  std::size_t known = 0;
+  std::size_t unexpected = 0;
+  for (const Json& scenario : scenarios) {
+    for (const Json& claim : json_at(scenario, "claims")) {
+      ++(json_at(claim, "expected") == false ? unexpected
+         : json_at(claim, "agrees") == true  ? agree
+                                             : known);
+    }
+  }
+  return {{"claims", agree + known + unexpected},
+          {"agree", agree},
+          {"known_discrepancies", known},
+          {"unexpected", unexpected}};
+}
+
+std::string check_text(const Json& result) {
+  std::string text;
+  for (const Json& scenario : json_at(result, "scenarios")) text += scenario_text(scenario);
+  const auto count = [&](std::string_view key) {
+    return number_at(json_at(result, "summary"), key).value_or(0);
+  };
+  text += paragraph(
+      "A tolerance is half the last printed digit, plus what the rounding of the printed inputs "
+      "can "
+      "cause, plus the Monte Carlo error.",
+      0);
+  return text +
+         fmt::format(
+             "The check {}. Claims: {}; agree: {}; known discrepancies: {}; unexpected: {}.\n",
+             count("unexpected") > 0 ? "FAILED" : "passed", count("claims"), count("agree"),
+             count("known_discrepancies"), count("unexpected"));
+}
+
+std::vector<CsvTable> check_tables(const Json& result) {
+  std::vector<std::string> keys = scope_keys();
+  keys.insert(keys.end(), {"figure", "times", "where", "published", "computed", "tolerance",
+                           "agrees", "expected", "discrepancy"});
+  CsvTable table{"claims", {"scenario"}};
+  table.header.insert(table.header.end(), keys.begin(), keys.end());
+  for (const Json& scenario : json_at(result, "scenarios")) {
+    for (const Json& claim : json_at(scenario, "claims")) {
+      std::vector<Field>& row = table.rows.emplace_back(1, field_at(scenario, "title"));
+      for (const std::string& key : keys) row.push_back(field_at(claim, key));
+    }
+  }
+  return {table};
+}
+
+}  // namespace gumshoe::app

@@ -1,0 +1,27 @@
+#pragma once
+
+#include <map>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "app/scenario/address.hpp"
+#include "app/scenario/scenario.hpp"
+
+namespace gumshoe::app {
+
+/// What the rounding of a scenario's printed inputs can do to its figures.
+struct RoundingEffect {
+  /// For each address, the central 99.9 % of the change. It always includes zero.
+  std::vector<Interval> changes;
+  /// The share of draws in which a rule would decide otherwise, by place and laboratory.
+  std::map<std::pair<std::string, std::string>, double> flips;
+  std::vector<std::string> warnings;
+};
+
+/// Varies every measured number uniformly within its last digit, and evaluates again. `sampled`
+/// figures come from short runs that all use the same random numbers.
+RoundingEffect rounding_effect(const Scenario& scenario,
+                               const std::vector<const Address*>& addresses, bool sampled);
+
+}  // namespace gumshoe::app

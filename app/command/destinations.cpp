@@ -1,0 +1,123 @@
+#include "app/command/destinations.hpp"
+
+#include <fmt/core.h>
+
+#include <functional>
+#include <nlohmann/json.hpp>
+
+#include "app/command/result.hpp"
+#include "app/command/terminal.hpp"
+#include "engine/store/atomic_file.hpp"
+
+namespace gumshoe::app {
+namespace {
+
+namespace fs = std::filesystem;
+
+struct Output {
+  std::string flag;
+  fs::path path;
+};
+
+fs::path resolved(const fs::path& path) {
+  std::error_code error;
+  const fs::path full = fs::weakly_canonical(fs::absolute(path, error), error);
+  return error ? path : full;
+}
+
+bool same_file(const fs::path& a, const fs::path& b) {
+  std::error_code ignored;
+  if (fs::is_character_file(a, ignored)) return false;
+  return fs::equivalent(a, b, ignored) || resolved(a / "") == resolved(b / "") ||
+         resolved(a) == resolved(b);
+}
+
+fs::path csv_path(const fs::path& folder, const CsvTable& table) {
+  return folder / (table.name + ".csv");
+}
+
+std::vector<Output> outputs_of(const Arguments& arguments, const std::vector<CsvTable>& tables) {
+  std::vector<Output> outputs = {{"--json", arguments.json_to_stdout() ? "" : arguments.json},
+                                 {"--html", arguments.html},
+                                 {"--samples", arguments.plan.samples},
+                                 {"--checkpoint", arguments.plan.checkpoint},
+                                 {"--csv", arguments.csv}};
+  for (const CsvTable& table : tables) {
+    if (!arguments.csv.empty()) outputs.push_back({"--csv", csv_path(arguments.csv, table)});
+  }
+  std::erase_if(outputs, [](const Output& output) { return output.path.empty(); });
+  return outputs;
+}
+
+void make_folder(const fs::path& folder) {
+  std::error_code error;
+  fs::create_directories(folder, error);
+  if (error) {
+    throw InputError(
+        fmt::format("--csv: cannot make the folder {}: {}", folder.string(), error.message()));
+  }
+}
+
+}  // namespace
+
+Destinations::Destinations(const Arguments& arguments, std::vector<fs::path> inputs,
+                           const std::vector<CsvTable>& tables)
+    : arguments_(&arguments), inputs_(std::move(inputs)) {
+  if (!arguments.html.empty()) throw InputError("--html: this build cannot write a page");
+  inputs_.insert(inputs_.end(), arguments.plan.merge.begin(), arguments.plan.merge.end());
+  check(tables);
+  if (!arguments.csv.empty()) make_folder(arguments.csv);
+  for (const auto& [flag, path] : outputs_of(arguments, tables)) {
+    if (path != arguments.csv && flag != "--checkpoint") engine::check_writable(path);
+  }
+}
+
+void Destinations::check(const std::vector<CsvTable>& tables) const {
+  const std::vector<Output> outputs = outputs_of(*arguments_, tables);
+  for (std::size_t i = 0; i < outputs.size(); ++i) {
+    const auto& [flag, path] = outputs[i];
+    if (path == "-") throw InputError(flag + " cannot go to standard output: give it a name");
+    for (const fs::path& input : inputs_) {
+      if (!same_file(path, input)) continue;
+      throw InputError(
+          fmt::format("{} would overwrite {}, which is an input", flag, input.string()));
+    }
+    for (std::size_t j = 0; j < i; ++j) {
+      if (!same_file(path, outputs[j].path)) continue;
+      throw InputError(
+          fmt::format("{} and {} would both write {}", outputs[j].flag, flag, path.string()));
+    }
+  }
+}
+
+void Destinations::deliver(const Json& result) const {
+  const Arguments& arguments = *arguments_;
+  std::string failure;
+  const auto attempt = [&](const std::function<void()>& write) {
+    try {
+      write();
+    } catch (const std::runtime_error& error) {
+      if (failure.empty()) failure = error.what();
+    }
+  };
+  attempt([&] {
+    if (arguments.json_to_stdout()) return print_verbatim(json_text(result));
+    print(result_text(result, arguments.full));
+  });
+  if (!arguments.json.empty() && !arguments.json_to_stdout()) {
+    attempt([&] { engine::write_atomically(arguments.json, json_text(result)); });
+  }
+  if (!arguments.csv.empty()) {
+    attempt([&] {
+      const std::vector<CsvTable> tables = result_tables(result);
+      check(tables);
+      for (const CsvTable& table : tables)
+        engine::write_atomically(csv_path(arguments.csv, table), csv_text(table));
+    });
+  }
+  for (const Json& warning : json_at(result, "warnings"))
+    print_message("warning", text_at(warning));
+  if (!failure.empty()) throw RunError(failure);
+}
+
+}  // namespace gumshoe::app

@@ -1,0 +1,39 @@
+#include <csignal>
+#include <functional>
+#include <new>
+
+#include "app/command/terminal.hpp"
+#include "app/command/verbs.hpp"
+
+namespace {
+
+using namespace gumshoe;
+
+engine::Outcome outcome_of(const std::function<int()>& work) {
+  try {
+    return {work()};
+  } catch (const InputError& error) {
+    return {app::kBadInput, error.what()};
+  } catch (const std::bad_alloc&) {
+    return {app::kFailed, "out of memory"};
+  } catch (const std::exception& error) {
+    return {app::kFailed, error.what()};
+  }
+}
+
+}  // namespace
+
+int main(int argc, char** argv) {
+  // A closed pipe or a file past its limit is a failed write like any other.
+  std::signal(SIGPIPE, SIG_IGN);
+  std::signal(SIGXFSZ, SIG_IGN);
+  engine::Cluster cluster;
+  const engine::Outcome own = outcome_of([&] {
+    cluster = engine::Cluster::join();
+    return app::carry_out(app::parse_arguments({argv, argv + argc}), cluster);
+  });
+  const bool leads = cluster.rank() == 0;
+  const engine::Outcome outcome = cluster.finish(own);
+  if (leads && !outcome.message.empty()) app::print_message("error", outcome.message);
+  return outcome.status;
+}

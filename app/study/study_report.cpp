@@ -1,0 +1,103 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <nlohmann/json.hpp>
+
+#include "app/output/rounding.hpp"
+#include "app/output/text_table.hpp"
+#include "app/study/study.hpp"
+
+namespace gumshoe::app {
+namespace {
+
+constexpr std::size_t kMostRowsShown = 60;
+
+Figure figure_called(const CsvTable& table, const std::vector<Field>& row,
+                     const std::string& name) {
+  const auto column = std::find(table.header.begin(), table.header.end(), name);
+  if (column == table.header.end()) return std::nullopt;
+  const auto* number = std::get_if<double>(&row[column - table.header.begin()]);
+  return number != nullptr && *number != 0 ? Figure(*number) : std::nullopt;
+}
+
+std::string cell_text(const CsvTable& table, const std::vector<Field>& row, std::size_t column,
+                      bool swept) {
+  const std::string& name = table.header[column];
+  if (const auto* text = std::get_if<std::string>(&row[column])) return *text;
+  const auto* number = std::get_if<double>(&row[column]);
+  if (number == nullptr) return fixed(std::nullopt, 0);
+  if (swept) return fmt::format("{}", *number);
+  if (name.ends_with("_se")) return significant(*number, 1);
+  if (const Figure se = figure_called(table, row, name + "_se")) return Rounding(se, 1)(*number);
+  if (const Figure u = figure_called(table, row, name + "_u")) return Rounding(u, 2)(*number);
+  // Enough digits for a value whose uncertainty is far smaller, and is not known here.
+  return fmt::format("{:.{}g}", *number, std::abs(*number) < 100 ? 6 : 10);
+}
+
+}  // namespace
+
+CsvTable study_table(const Json& result) {
+  CsvTable table{"study"};
+  for (const Json& name : json_at(result, "study.columns")) table.header.push_back(text_at(name));
+  const std::size_t swept = json_at(result, "study.swept").size();
+  for (const Json& cells : json_at(result, "study.rows")) {
+    std::vector<Field>& row = table.rows.emplace_back();
+    for (const Json& cell : cells) {
+      row.push_back(cell.is_null() && row.size() < swept ? Field(HUGE_VAL) : field_at(cell));
+    }
+    row.resize(table.header.size());
+  }
+  return table;
+}
+
+std::string study_text(const Json& result, bool full) {
+  const CsvTable table = study_table(result);
+  const std::size_t swept = json_at(result, "study.swept").size();
+  const std::size_t shown = full ? table.rows.size() : std::min(table.rows.size(), kMostRowsShown);
+  const auto is_error = [&](std::size_t i) {
+    return i > 0 && table.header[i] == table.header[i - 1] + "_se";
+  };
+  std::vector<std::string> cells;
+  for (std::size_t i = 0; i < table.header.size(); ++i)
+    cells.push_back(is_error(i) ? "± se" : table.header[i]);
+  TextTable text("");
+  text.add(cells);
+  for (std::size_t row = 0; row < shown; ++row) {
+    for (std::size_t i = 0; i < cells.size(); ++i)
+      cells[i] = cell_text(table, table.rows[row], i, i < swept);
+    text.add(cells);
+  }
+  const std::size_t hidden = table.rows.size() - shown;
+  return fmt::format(
+      "A study of {} variants\n{}{}\n", count_text(number_at(result, "study.variants").value_or(0)),
+      text.text(),
+      hidden > 0 ? fmt::format("  and {} more rows (--full or --csv lists all)\n", hidden) : "");
+}
+
+std::vector<engine::StoredColumn> stored_columns(const CsvTable& table) {
+  std::vector<engine::StoredColumn> columns;
+  for (std::size_t i = 0; i < table.header.size(); ++i) {
+    std::vector<double> numbers;
+    std::vector<std::string> texts;
+    const bool is_text = std::any_of(table.rows.begin(), table.rows.end(), [&](const auto& row) {
+      return std::holds_alternative<std::string>(row[i]);
+    });
+    for (const std::vector<Field>& row : table.rows) {
+      const auto* number = std::get_if<double>(&row[i]);
+      const auto* text = std::get_if<std::string>(&row[i]);
+      if (!is_text) {
+        numbers.push_back(number != nullptr ? *number : std::nan(""));
+      } else if (number != nullptr) {
+        texts.push_back(fmt::format("{}", *number));
+      } else {
+        texts.push_back(text != nullptr ? *text : "");
+      }
+    }
+    columns.push_back({table.header[i], std::move(numbers)});
+    if (is_text) columns.back().values = std::move(texts);
+  }
+  return columns;
+}
+
+}  // namespace gumshoe::app
