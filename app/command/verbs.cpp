@@ -53,6 +53,7 @@ engine::StoredRun stored_run(const Scenario& scenario, const Json& result) {
 void run(const Arguments& arguments, engine::Cluster& cluster) {
   const Clock::time_point start = Clock::now();
   Scenario scenario = scenario_of(arguments);
+  engine::catch_stop_signals();
   std::unique_ptr<Study> study;
   const std::vector<CsvTable> tables = rehearse(scenario, study, !arguments.csv.empty());
   engine::RunPlan plan = arguments.plan;
@@ -68,7 +69,6 @@ void run(const Arguments& arguments, engine::Cluster& cluster) {
   ProgressBar bar;
   if (ProgressBar::has_terminal())
     plan.progress = [&](const engine::Progress& now) { bar.show(now); };
-  engine::catch_stop_signals();
   engine::Runner runner(options, plan, cluster);
   const Evaluation evaluation =
       study ? study->run(runner) : evaluate_scenario(scenario, scenario.document, runner);

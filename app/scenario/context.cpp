@@ -39,8 +39,10 @@ double Context::measured(const PrintedNumber& number, std::string_view file, std
 double Context::measured(const Setting& setting) const {
   const double value = setting.finite_number();
   // A bare 0 has no significant digit: it states that a correction is nil, not that it is < 0.5.
-  if (setting.typed == "0") return value;
-  return measured(setting.printed, "", setting.line, setting.column);
+  if (!varied() || setting.typed == "0") return value;
+  // The scenario's own path stays out of the draws: it depends on the working folder.
+  const bool in_data = setting.file && files_->files().contains(*setting.file);
+  return measured(setting.printed, in_data ? *setting.file : "", setting.line, setting.column);
 }
 
 double Context::measured(const Table& table, const Row& row, std::string_view column) const {

@@ -15,26 +15,25 @@ namespace {
 
 constexpr std::size_t kMostRemarks = 20;
 
-// Every variant is evaluated without sampling, so that none can fail hours into the run.
-Setting first_of_checked(Scenario& scenario, const Sweep& sweep) {
-  const Focus nothing;
-  parallel_for(sweep.size(), scenario.options().threads, [&](std::size_t variant) {
-    const Setting document = sweep.document(variant);
-    try {
-      if (&kind_of(document) != scenario.kind)
-        throw InputError("a sweep cannot change the kind of scenario");
-      engine::GumOnlySimulator simulator(scenario.options_of(document));
-      evaluate_scenario(scenario, document, simulator, &nothing);
-    } catch (const InputError& error) {
-      throw InputError(
-          fmt::format("{}\n  (in the variant with {})", error.what(), sweep.describe(variant)));
-    }
-  });
-  Setting first = sweep.document(0);
-  engine::GumOnlySimulator simulator(scenario.options_of(first));
+// Evaluates a variant without sampling, so that it cannot fail hours into the run.
+Evaluation rehearse(const Scenario& scenario, const Sweep& sweep, std::size_t variant,
+                    const Focus* focus) {
+  const Setting document = sweep.document(variant);
+  try {
+    if (&kind_of(document) != scenario.kind)
+      throw InputError("a sweep cannot change the kind of scenario");
+    engine::GumOnlySimulator simulator(scenario.options_of(document));
+    return evaluate_scenario(scenario, document, simulator, focus);
+  } catch (const InputError& error) {
+    throw InputError(
+        fmt::format("{}\n  (in the variant with {})", error.what(), sweep.describe(variant)));
+  }
+}
+
+StudyColumns columns_of(Scenario& scenario, const Sweep& sweep) {
   scenario.stated_coverage =
-      number_at(*evaluate_scenario(scenario, first, simulator).figures, "stated_coverage");
-  return first;
+      number_at(*rehearse(scenario, sweep, 0, nullptr).figures, "stated_coverage");
+  return {scenario, sweep.document(0)};
 }
 
 bool has_gaps(const Json& rows) {
@@ -98,9 +97,7 @@ void widen(SimulationRecord& record, std::uint64_t trials, Stopped stopped) {
 }  // namespace
 
 Study::Study(Scenario& scenario)
-    : scenario_(&scenario),
-      sweep_(scenario),
-      columns_(scenario, first_of_checked(scenario, sweep_)) {
+    : scenario_(&scenario), sweep_(scenario), columns_(columns_of(scenario, sweep_)) {
   std::set<std::string> seen;
   for (const auto& names : {sweep_.names(), columns_.names()}) {
     for (const std::string& name : names) {
@@ -109,6 +106,9 @@ Study::Study(Scenario& scenario)
           "two columns would be called '{}': choose other names under 'columns'", name));
     }
   }
+  parallel_for(sweep_.size(), scenario.options().threads, [&](std::size_t variant) {
+    rehearse(scenario, sweep_, variant, &columns_.focus());
+  });
 }
 
 std::string Study::evaluate_variant(std::size_t variant, int threads) const {
