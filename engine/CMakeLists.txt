@@ -13,5 +13,7 @@ gumshoe_vectorise(gumshoe_engine)
 target_include_directories(gumshoe_engine PUBLIC
   $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>
   $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
-target_link_libraries(gumshoe_engine PRIVATE fmt::fmt OpenMP::OpenMP_CXX PkgConfig::sleef
+target_link_libraries(gumshoe_engine PRIVATE fmt::fmt OpenMP::OpenMP_CXX PkgConfig::sleef hwy::hwy_contrib
                                              $<BUILD_INTERFACE:Boost::headers> ${CMAKE_DL_LIBS})
+set_property(SOURCE evaluation/evaluate.cpp PROPERTY COMPILE_DEFINITIONS
+             GUMSHOE_VERSION="${PROJECT_VERSION}")

@@ -68,6 +68,10 @@ double NormalScoreMap::operator()(double score) const {
   return values_[i] + t * (slopes_[i] + t * (quadratic + t * cubic));
 }
 
+void NormalScoreMap::apply(std::span<const double> scores, double* values) const {
+  std::transform(scores.begin(), scores.end(), values, std::cref(*this));
+}
+
 double correlation_from_scores(const std::vector<double>& hermite_a,
                                const std::vector<double>& hermite_b, double rho) {
   double sum = 0;

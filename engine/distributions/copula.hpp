@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <optional>
+#include <span>
 #include <vector>
 
 #include "gumshoe/distribution.hpp"
@@ -14,6 +15,7 @@ class NormalScoreMap {
   explicit NormalScoreMap(const Distribution& distribution);
 
   [[nodiscard]] double operator()(double score) const;
+  void apply(std::span<const double> scores, double* values) const;
 
   /// Coefficients in the normalised Hermite polynomials from degree 1, for unit variance.
   [[nodiscard]] const std::vector<double>& hermite() const { return hermite_; }

@@ -109,9 +109,9 @@ std::string listed(const Graph& graph, const std::vector<std::uint32_t>& members
 
 }  // namespace
 
-std::optional<CorrelationFactor> factor_correlations(Matrix matrix) {
+std::optional<CorrelationFactor> factor_correlations(Matrix matrix, double least_pivot) {
   const std::size_t n = matrix.size();
-  const double zero = 4e-16 * static_cast<double>(n);
+  const double zero = std::max(least_pivot, 4e-16 * static_cast<double>(n));
   CorrelationFactor factor{.order = std::vector<std::size_t>(n), .rows = Matrix(n)};
   std::iota(factor.order.begin(), factor.order.end(), 0);
   auto& order = factor.order;

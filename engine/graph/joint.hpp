@@ -19,7 +19,8 @@ struct CorrelationFactor {
 
 /// Cholesky with pivoting, so singular matrices factor exactly.
 /// Empty if the matrix is not positive semi-definite.
-std::optional<CorrelationFactor> factor_correlations(std::vector<std::vector<double>> matrix);
+std::optional<CorrelationFactor> factor_correlations(std::vector<std::vector<double>> matrix,
+                                                     double least_pivot = 0);
 
 /// Inputs that correlations connect, drawn through correlated normal scores.
 struct JointGroup {

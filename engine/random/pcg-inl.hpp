@@ -14,12 +14,28 @@
 HWY_BEFORE_NAMESPACE();
 namespace gumshoe::engine::HWY_NAMESPACE {
 
+constexpr std::uint64_t kMultiplier = 6364136223846793005U;
+constexpr std::size_t kChains = 4;  // hides the latency of the multiplication
+constexpr std::size_t kStride = kChains * kLanes;
+
+/// k steps take state s to multiplier[k]·s + increment[k]·c.
+struct Jumps {
+  constexpr Jumps() {
+    for (std::size_t k = 1; k <= kStride; ++k) {
+      multiplier[k] = multiplier[k - 1] * kMultiplier;
+      increment[k] = increment[k - 1] * kMultiplier + 1;
+    }
+  }
+  std::array<std::uint64_t, kStride + 1> multiplier{1};
+  std::array<std::uint64_t, kStride + 1> increment{0};
+};
+constexpr Jumps kJumps;
+
 /// PCG RXS-M-XS 64 (O'Neill, 2014). The lanes leapfrog through one sequence, so the output is
 /// that of the scalar generator at any vector width.
 class VectorPcg {
  public:
   HWY_INLINE explicit VectorPcg(const Stream& stream) {
-    static constexpr Jumps kJumps = jumps();
     const std::uint64_t increment = stream.sequence << 1U | 1U;
     const std::uint64_t first = (stream.seed + increment) * kMultiplier + increment;
     for (std::size_t i = 0; i < kChains; ++i) {
@@ -48,24 +64,6 @@ class VectorPcg {
   }
 
  private:
-  static constexpr std::uint64_t kMultiplier = 6364136223846793005U;
-  static constexpr std::size_t kChains = 4;  // hides the latency of the multiplication
-  static constexpr std::size_t kStride = kChains * kLanes;
-
-  // k steps take state s to multiplier[k]·s + increment[k]·c.
-  struct Jumps {
-    std::array<std::uint64_t, kStride + 1> multiplier{1};
-    std::array<std::uint64_t, kStride + 1> increment{0};
-  };
-  static constexpr Jumps jumps() {
-    Jumps table;
-    for (std::size_t k = 1; k <= kStride; ++k) {
-      table.multiplier[k] = table.multiplier[k - 1] * kMultiplier;
-      table.increment[k] = table.increment[k - 1] * kMultiplier + 1;
-    }
-    return table;
-  }
-
   static HWY_INLINE W permute(W state) {
     const W shifted = state >> (hn::ShiftRight<59>(state) + all_words(5));
     const W word = hn::Xor(state, shifted) * all_words(12605985483714917081U);

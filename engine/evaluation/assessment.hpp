@@ -1,0 +1,16 @@
+#pragma once
+
+#include "engine/evaluation/linear_results.hpp"
+#include "engine/run/simulation.hpp"
+
+namespace gumshoe::engine {
+
+/// Adds the Monte Carlo figures of `trials` trials, the verdicts and their warnings to `result`,
+/// whose own are replaced. Returns how many times those trials an adaptive run still wants.
+double assess(const Simulation& simulation, const Tally& tally, std::uint64_t trials,
+              const RunOptions& options, const std::vector<double>& rounding, ModelResult& result);
+
+/// Reports the non-finite trials of a finished run, with the formulas that made them.
+void warn_of_non_finite(const Simulation& simulation, const Tally& tally, ModelResult& result);
+
+}  // namespace gumshoe::engine

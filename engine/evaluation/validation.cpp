@@ -1,0 +1,80 @@
+#include "engine/evaluation/validation.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <string>
+
+#include "engine/distributions/functions.hpp"
+
+namespace gumshoe::engine {
+namespace {
+
+// Standard errors that a verdict must be clear by. An adaptive run looks many times, and a false
+// "not validated" is the likelier mistake, since either end can cause it.
+constexpr double kClearToPass = 2;
+constexpr double kClearToFail = 3;
+constexpr double kFinestFraction = 5;  // δ/5, JCGM 101, 8.2
+
+double shortfall(double error, double allowed) {
+  return error <= 0 ? 0 : std::pow(error / allowed, 2);
+}
+
+// The GUM's u where it says something; else the spread of the trials.
+double spread_of(const MonteCarloResult& mc, double coverage) {
+  if (mc.u.value) return *mc.u.value;
+  return (*mc.interval.high.value - *mc.interval.low.value) / 2 /
+         coverage_factor(coverage, kInfiniteDof);
+}
+
+}  // namespace
+
+double numerical_tolerance(double u, int digits) {
+  if (!(u > 0) || !std::isfinite(u)) return 0;
+  const std::string rounded = fmt::format("{:.{}e}", u, digits - 1);
+  const int exponent = std::stoi(rounded.substr(rounded.find('e') + 1));
+  return std::strtod(fmt::format("5e{}", exponent - digits).c_str(), nullptr);
+}
+
+Judgement judge(const GumResult& gum, const MonteCarloResult& mc, double coverage, int digits) {
+  Judgement result;
+  if (!mc.interval.low.value) return result;
+  Validation& validation = result.validation;
+  const double sampled = numerical_tolerance(spread_of(mc, coverage), digits);
+  const double tolerance = gum.u.value_or(0) > 0 ? numerical_tolerance(*gum.u, digits) : sampled;
+  validation.tolerance = tolerance;
+  const double se_low = mc.interval.low.se.value_or(0);
+  const double se_high = mc.interval.high.se.value_or(0);
+
+  if (gum.interval) {
+    const double d_low = std::abs(gum.interval->low - *mc.interval.low.value);
+    const double d_high = std::abs(gum.interval->high - *mc.interval.high.value);
+    validation.d_low = d_low;
+    validation.d_high = d_high;
+    double to_pass = 0;
+    double to_fail = HUGE_VAL;
+    for (const auto& [d, se] : {std::pair(d_low, se_low), std::pair(d_high, se_high)}) {
+      const bool inside = d <= tolerance;
+      to_pass = std::max(to_pass, inside ? shortfall(kClearToPass * se, tolerance - d) : HUGE_VAL);
+      if (!inside) to_fail = std::min(to_fail, shortfall(kClearToFail * se, d - tolerance));
+    }
+    validation.verdict = to_pass <= 1   ? Verdict::validated
+                         : to_fail <= 1 ? Verdict::not_validated
+                                        : Verdict::undecided;
+    const double finest = shortfall(2 * std::max(se_low, se_high), tolerance / kFinestFraction);
+    result.shortfall = std::min({to_pass, to_fail, finest});
+  }
+  // A GUM u that has proved far too small must not set the pace.
+  const bool failed = validation.verdict == Verdict::not_validated;
+  const double stable = failed ? std::max(tolerance, sampled) : tolerance;
+  const double error = std::max({se_low, se_high, mc.mean.se.value_or(0), mc.u.se.value_or(0)});
+  if (stable > 0) result.shortfall = std::max(result.shortfall, shortfall(2 * error, stable));
+  return result;
+}
+
+double event_shortfall(const Estimate& probability, int digits) {
+  return shortfall(2 * probability.se.value_or(0), 0.5 * std::pow(10.0, -digits - 1));
+}
+
+}  // namespace gumshoe::engine

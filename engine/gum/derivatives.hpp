@@ -1,0 +1,54 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "engine/graph/graph.hpp"
+#include "engine/gum/jet.hpp"
+
+namespace gumshoe::engine {
+
+struct Sensitivity {
+  std::uint32_t input;
+  double coefficient;  ///< not finite where there is no derivative
+};
+
+struct Gradient {
+  double value = 0;
+  std::vector<Sensitivity> sensitivities;  ///< of every input that the node is built on, in order
+  /// Where the value is undefined, or else where a derivative that matters is missing.
+  std::optional<NodeId> obstacle;
+  /// The size of the rounding errors in a trial.
+  double rounding = 0;
+};
+
+/// Exact derivatives at the estimates, by reverse-mode automatic differentiation.
+class Differentiator {
+ public:
+  explicit Differentiator(const Graph& graph);
+
+  Gradient gradient(NodeId output);
+
+  /// Σᵢⱼ [½(∂²f/∂xᵢ∂xⱼ)² + ∂f/∂xᵢ·∂³f/∂xᵢ∂xⱼ²]·u²(xᵢ)·u²(xⱼ), the note to JCGM 100, 5.1.2.
+  /// NaN if these derivatives do not exist; empty for a model too large to work through.
+  std::optional<long double> second_order_variance(NodeId output);
+
+ private:
+  void sweep_forward(const std::vector<NodeId>& nodes, NodeId direction);
+  std::optional<NodeId> sweep_back(const std::vector<NodeId>& nodes);
+
+  const Graph& graph_;
+  Ancestry ancestry_;
+  std::vector<double> estimates_;
+  std::vector<Jet> values_;
+  std::vector<Jet> adjoints_;
+  std::vector<double> gross_;  ///< an adjoint without its cancellations; negative if not reached
+  std::vector<bool> varies_;
+  std::vector<bool> linear_;
+  std::size_t second_order_work_ = 0;
+};
+
+/// The first operation on the way to `node` that turned finite arguments into a non-finite value.
+NodeId origin_of_non_finite(const Graph& graph, const std::vector<double>& values, NodeId node);
+
+}  // namespace gumshoe::engine

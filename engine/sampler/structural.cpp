@@ -1,0 +1,141 @@
+#include <algorithm>
+#include <cmath>
+
+#include "engine/sampler/instruction.hpp"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "engine/sampler/structural.cpp"
+#include <hwy/foreach_target.h>
+
+#include "engine/simd/vector-inl.hpp"
+
+HWY_BEFORE_NAMESPACE();
+namespace gumshoe::engine::HWY_NAMESPACE {
+namespace {
+
+void draw(const Instruction& instruction, Frame& frame) {
+  const Draw& input = *instruction.operation->draw;
+  instruction.generator(input.key.block(frame.block), input.distribution,
+                        frame.memory + instruction.results[0].offset);
+}
+
+void score_map(const Instruction& instruction, Frame& frame) {
+  instruction.operation->map->apply({frame.memory + instruction.arguments[0].offset, kBlock},
+                                    frame.memory + instruction.results[0].offset);
+}
+
+template <std::size_t kTerms>
+void linear(const Instruction& instruction, Frame& frame) {
+  const double* start = frame.memory + instruction.arguments[0].offset;
+  const std::size_t step = instruction.arguments[0].stride * kLanes;
+  const double* terms[kTerms];
+  V weights[kTerms];
+  for (std::size_t j = 0; j < kTerms; ++j) {
+    terms[j] = frame.memory + instruction.arguments[j + 1].offset;
+    weights[j] = all(instruction.operation->numbers[j]);
+  }
+  double* out = frame.memory + instruction.results[0].offset;
+  for (std::size_t i = 0; i < kBlock; i += kLanes, start += step) {
+    V sum = load(start);
+#pragma GCC unroll 8
+    for (std::size_t j = 0; j < kTerms; ++j) sum = hn::MulAdd(weights[j], load(terms[j] + i), sum);
+    store(sum, out + i);
+  }
+}
+
+// A few trials of every column stay in cache while all panels pass over them.
+void matrix(const Instruction& instruction, Frame& frame) {
+  constexpr std::size_t kTile = kLanes == 8 ? 2 : 1;  // as many sums as the registers hold
+  const Operation& operation = *instruction.operation;
+  for (std::size_t i = 0; i < kBlock; i += kTile * kLanes) {
+    double* trials = frame.memory + i;
+    const double* weights = operation.numbers.data();
+    std::size_t first_row = 0;
+    for (const std::uint32_t width : operation.indices) {
+      V sums[kPanelRows * kTile];
+#pragma GCC unroll 16
+      for (std::size_t k = 0; k < kPanelRows * kTile; ++k) sums[k] = all(weights[k / kTile]);
+      weights += kPanelRows;
+      for (std::size_t column = 0; column < width; ++column, weights += kPanelRows) {
+        const double* x = trials + instruction.arguments[column].offset;
+#pragma GCC unroll 16
+        for (std::size_t k = 0; k < kPanelRows * kTile; ++k) {
+          sums[k] = hn::MulAdd(all(weights[k / kTile]), load(x + k % kTile * kLanes), sums[k]);
+        }
+      }
+#pragma GCC unroll 16
+      for (std::size_t k = 0; k < kPanelRows * kTile; ++k) {
+        const std::size_t row = first_row + k / kTile;
+        if (row >= operation.result_count) continue;
+        store(sums[k], trials + instruction.results[row].offset + k % kTile * kLanes);
+      }
+      first_row += kPanelRows;
+    }
+  }
+}
+
+void median(const Instruction& instruction, Frame& frame) {
+  const std::size_t n = instruction.operation->arguments.size();
+  const std::vector<std::uint32_t>& network = instruction.operation->indices;
+  const auto slot = [scratch = frame.scratch](std::size_t j) { return scratch + j * kLanes; };
+  for (std::size_t i = 0; i < kBlock; i += kLanes) {
+    Mask defined = all(0) == all(0);
+    for (std::size_t j = 0; j < n; ++j) {
+      const V x = load(frame.memory + instruction.arguments[j].offset + i);
+      defined = hn::And(defined, x == x);
+      store(x, slot(j));
+    }
+    for (std::size_t k = 0; k < network.size(); k += 2) {
+      const V a = load(slot(network[k]));
+      const V b = load(slot(network[k + 1]));
+      store(hn::Min(a, b), slot(network[k]));
+      store(hn::Max(a, b), slot(network[k + 1]));
+    }
+    V middle = load(slot(n / 2));
+    if (n % 2 == 0) middle = (load(slot(n / 2 - 1)) + middle) * all(0.5);
+    store(hn::IfThenElse(defined, middle, all(NAN)),
+          frame.memory + instruction.results[0].offset + i);
+  }
+}
+
+void step(const Instruction& instruction, Frame& frame) {
+  const Operation& operation = *instruction.operation;
+  frame.step_arguments.resize(operation.arguments.size());
+  frame.step_results.resize(operation.result_count);
+  for (std::size_t i = 0; i < operation.arguments.size(); ++i) {
+    frame.step_arguments[i] = frame.memory + instruction.arguments[i].offset;
+  }
+  for (std::size_t i = 0; i < operation.result_count; ++i) {
+    frame.step_results[i] = frame.memory + instruction.results[i].offset;
+  }
+  operation.step->evaluate(frame.step_arguments, frame.step_results, kBlock);
+}
+
+}  // namespace
+
+Kernel find_structural(const Operation& operation) {
+  static constexpr Kernel kLinear[kLinearTerms] = {linear<1>, linear<2>, linear<3>, linear<4>,
+                                                   linear<5>, linear<6>, linear<7>, linear<8>};
+  switch (operation.kind) {
+    case Kind::draw: return draw;
+    case Kind::score_map: return score_map;
+    case Kind::linear: return kLinear[operation.numbers.size() - 1];
+    case Kind::matrix: return matrix;
+    case Kind::median: return median;
+    case Kind::step: return step;
+    default: return nullptr;
+  }
+}
+
+}  // namespace gumshoe::engine::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace gumshoe::engine {
+
+Kernel structural_kernel(const Operation& operation) {
+  return GUMSHOE_DISPATCH(find_structural)(operation);
+}
+
+}  // namespace gumshoe::engine
+#endif
