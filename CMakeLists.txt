@@ -7,6 +7,7 @@ include(cmake/Options.cmake)
 find_package(fmt REQUIRED)
 
 add_subdirectory(engine)
+add_subdirectory(models)
 add_subdirectory(app)
 
 if(GUMSHOE_TESTS)

@@ -117,6 +117,7 @@ struct Consistency {
   /// The chance of a larger R_B in the procedure simulation, with no τ and no bias.
   Estimate p_mc;
   Estimate p_mc_with_tau;
+  Histogram birge_histogram;  ///< of the trials behind p_mc; empty in initial_consistency
 };
 
 struct ProcedureReference {

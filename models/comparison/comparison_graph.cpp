@@ -1,0 +1,172 @@
+#include "models/comparison/comparison_graph.hpp"
+
+#include <cmath>
+#include <numeric>
+
+#include "engine/gum/linear.hpp"
+#include "models/comparison/rules.hpp"
+#include "models/comparison/standard.hpp"
+#include "models/quantities/common_mean.hpp"
+
+namespace gumshoe::models {
+namespace {
+
+const Comparison& checked(const Comparison& comparison, const Refuser& refuse) {
+  check_rows_and_settings(comparison, refuse);
+  return comparison;
+}
+
+Form without_offset(Form form) {
+  form.offset = 0;
+  return form;
+}
+
+}  // namespace
+
+ComparisonGraph::ComparisonGraph(const Comparison& comparison, std::string tag,
+                                 Workspace& workspace)
+    : comparison_(comparison),
+      tag_(std::move(tag)),
+      workspace_(workspace),
+      refuse_(comparison.name, tag_),
+      result_{.name = comparison.name},
+      roster_(checked(comparison, refuse_), refuse_, result_) {
+  const std::size_t labs = result_.labs.size();
+  validates_pairs_ = validates_pairs(comparison.bilateral, labs * (labs - 1) / 2, refuse_);
+  reduce_to_common_conditions(comparison, roster_, refuse_, result_);
+  graphs_ = build_entries(comparison, roster_, tag_, workspace, result_);
+  correlate_entries(comparison, roster_, graphs_.entries, result_, refuse_, workspace.model);
+}
+
+void ComparisonGraph::pool_own_errors() {
+  for (const EntryGraph& entry : graphs_.entries) {
+    for (const ErrorSource& source : entry.own) {
+      workspace_.pools.join(source.estimate, source.dof, source.input, source.dof);
+    }
+  }
+}
+
+void ComparisonGraph::solve(double coverage) {
+  observe(coverage);
+  add_results();
+  for (std::size_t l = 0; l < result_.loops.size(); ++l) references_.push_back(add_reference(l));
+  for (LabResult& lab : result_.labs) {
+    lab.included = std::any_of(lab.entries.begin(), lab.entries.end(),
+                               [&](std::size_t i) { return result_.entries[i].included; });
+    labs_.push_back(merge_loops(lab));
+  }
+}
+
+void ComparisonGraph::observe(double coverage) {
+  std::vector<Quantity> deviations;
+  deviations.reserve(graphs_.entries.size());
+  for (const EntryGraph& entry : graphs_.entries) deviations.push_back(entry.deviation);
+  const std::vector<GumResult> alone = engine::gum_results(workspace_.model, deviations, coverage);
+  std::vector<Observation> observations;
+  for (std::size_t i = 0; i < deviations.size(); ++i) {
+    const Entry& entry = roster_.entries[i];
+    EntryResult& shown = result_.entries[i];
+    shown.u = alone[i].u.value_or(0);
+    shown.dof = alone[i].dof;
+    check_uncertainty(shown.u, "the combined uncertainty of '" + entry.name + "'", entry.place(),
+                      refuse_);
+    double bias = 0;
+    for (const Measurement* row : entry.rows)
+      bias += row->bias / static_cast<double>(shown.readings);
+    observations.push_back(
+        {entry.name, entry.loop, shown.value, shown.dof, bias, graphs_.entries[i].estimated});
+  }
+  consensus_ = find_consensus(comparison_, roster_, observations,
+                              engine::gum_covariance(workspace_.model, deviations), refuse_,
+                              coverage, result_);
+}
+
+void ComparisonGraph::add_results() {
+  for (std::size_t i = 0; i < roster_.entries.size(); ++i) {
+    const Entry& entry = roster_.entries[i];
+    const double centre = graphs_.centres[entry.loop];
+    Form value =
+        workspace_.basis.add(graphs_.entries[i].deviation, result_.entries[i].value - centre);
+    value.offset = centre;
+    stated_.push_back(value);
+    if (result_.tau.value_or(0) > 0) {
+      const Distribution effect = Distribution::normal(0, *result_.tau);
+      value.add(1, workspace_.basis.add(
+                       workspace_.model.input(joined(tag_, entry.name + ": tau"), effect), 0));
+    }
+    values_.push_back(value);
+    result_.loops[entry.loop].included += result_.entries[i].included ? 1 : 0;
+  }
+}
+
+Form ComparisonGraph::add_reference(std::size_t loop) {
+  Basis& basis = workspace_.basis;
+  const std::string& name = result_.loops[loop].loop;
+  if (comparison_.reference == Reference::pilot) return values_[*roster_.pilot_entry[loop]];
+  if (comparison_.reference == Reference::given) {
+    const std::optional<Distribution> given = statement_of(comparison_, name).reference;
+    if (!given || given->u() == 0) return {.offset = given ? given->value() : 0};
+    return basis.add(workspace_.model.input(joined(tag_, joined("given reference", name)), *given),
+                     given->value());
+  }
+  // Dividing by their sum makes a lone result's weight exactly 1, and its DoE exactly zero.
+  const std::vector<double>& weights = consensus_.weights[loop];
+  double sum = 0;
+  for (std::size_t i = 0; i < weights.size(); ++i)
+    sum += roster_.entries[i].loop == loop ? weights[i] : 0;
+  Form linear;
+  for (std::size_t i = 0; i < weights.size(); ++i) {
+    linear.add(weights[i] / sum, without_offset(values_[i]));
+    if (roster_.entries[i].loop == loop && comparison_.reference != Reference::median) {
+      result_.entries[i].weight = weights[i] / sum;
+    }
+  }
+  Form reference = comparison_.reference == Reference::median
+                       ? add_median(loop, linear)
+                       : basis.add(basis.quantity(linear), basis.value(linear));
+  reference.offset = graphs_.centres[loop];
+  return reference;
+}
+
+Form ComparisonGraph::add_median(std::size_t loop, const Form& linear) {
+  std::vector<Quantity> terms;
+  std::vector<double> values;
+  for (std::size_t i = 0; i < roster_.entries.size(); ++i) {
+    if (roster_.entries[i].loop != loop || !result_.entries[i].included) continue;
+    terms.push_back(graphs_.entries[i].deviation);
+    values.push_back(workspace_.basis.value(without_offset(values_[i])));
+  }
+  std::sort(values.begin(), values.end());
+  const double value = (values[(values.size() - 1) / 2] + values[values.size() / 2]) / 2;
+  if (terms.size() < 3) return workspace_.basis.add(mean(terms), value);
+  return workspace_.basis.add(median(terms), value, workspace_.basis.quantity(linear));
+}
+
+ComparisonGraph::Lab ComparisonGraph::merge_loops(const LabResult& lab) {
+  // Where the pilot is the whole reference of a loop, its DoE there says nothing of it.
+  std::vector<std::size_t> entries = lab.entries;
+  std::erase_if(entries, [&](std::size_t i) {
+    return is_consensus(comparison_.reference) && result_.entries[i].included &&
+           result_.loops[roster_.entries[i].loop].included == 1;
+  });
+  if (entries.empty()) entries = {lab.entries[0]};
+  std::vector<Form> does;
+  does.reserve(entries.size());
+  for (const std::size_t i : entries)
+    does.push_back(values_[i] - references_[roster_.entries[i].loop]);
+  const std::vector<double> weights =
+      entries.size() == 1
+          ? std::vector{1.0}
+          : CommonMean(workspace_.basis.covariance(does), square(result_.entries[entries[0]].u))
+                .weights();
+  Lab merged;
+  for (std::size_t k = 0; k < entries.size(); ++k) {
+    const std::size_t i = entries[k];
+    merged.result.add(weights[k], values_[i]);
+    merged.doe.add(weights[k], does[k]);
+    merged.doe_without_tau.add(weights[k], stated_[i] - references_[roster_.entries[i].loop]);
+  }
+  return merged;
+}
+
+}  // namespace gumshoe::models

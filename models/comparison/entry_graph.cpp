@@ -1,0 +1,233 @@
+#include "models/comparison/entry_graph.hpp"
+
+#include <fmt/core.h>
+
+#include <cmath>
+#include <map>
+
+#include "models/comparison/standard.hpp"
+
+namespace gumshoe::models {
+namespace {
+
+// One component over all of an entry's readings.
+struct RepeatedComponent {
+  std::string name;
+  Distribution shape;
+  double sum = 0;
+  double squares = 0;
+};
+
+std::vector<RepeatedComponent> components_of(const Entry& entry) {
+  std::vector<RepeatedComponent> components;
+  for (const Measurement* row : entry.rows) {
+    const std::vector<Component> budget =
+        row->budget.empty()
+            ? std::vector<Component>{{"", Distribution::student(0, row->u, row->dof)}}
+            : row->budget;
+    for (const Component& line : budget) {
+      const double u = line.distribution.u();
+      if (u == 0) continue;
+      auto at =
+          std::find_if(components.begin(), components.end(),
+                       [&](const RepeatedComponent& known) { return known.name == line.name; });
+      if (at == components.end()) at = components.insert(at, {line.name, line.distribution});
+      // The reading with the fewest degrees of freedom gives the shape, and of those the widest.
+      if (std::pair(line.distribution.dof(), -u) < std::pair(at->shape.dof(), -at->shape.u())) {
+        at->shape = line.distribution;
+      }
+      at->sum += u;
+      at->squares += u * u;
+    }
+  }
+  return components;
+}
+
+class EntryBuilder {
+ public:
+  EntryBuilder(const Comparison& comparison, const Roster& roster, const std::string& tag,
+               Workspace& workspace, ComparisonResult& result)
+      : comparison_(comparison),
+        standard_(comparison.standard),
+        roster_(roster),
+        tag_(tag),
+        workspace_(workspace),
+        result_(result) {}
+
+  EntryGraph build(std::size_t index, double centre) {
+    const Entry& entry = roster_.entries[index];
+    EntryResult& shown = result_.entries[index];
+    graph_ = {};
+    terms_.clear();
+    offset_ = shown.value - centre;
+    add_own_error(entry, shown);
+    add_corrections(entry, shown);
+    add_instability(entry, shown);
+    if (standard_.drift && standard_.slope_uncertainty) add_slope(entry, shown);
+    graph_.deviation = weighted_sum(terms_, offset_);
+    return graph_;
+  }
+
+ private:
+  // Inputs that several results have in common are made once.
+  Quantity input(const std::string& name, const Distribution& distribution, double pooled_dof,
+                 const std::string& estimate) {
+    const auto [known, is_new] = inputs_.try_emplace(name);
+    if (is_new) {
+      known->second = workspace_.model.input(joined(tag_, name), distribution);
+      workspace_.pools.join(joined(tag_, estimate), pooled_dof, known->second, distribution.dof());
+    }
+    return known->second;
+  }
+
+  void note_estimate(const std::string& estimate, double dof, double u) {
+    if (std::isfinite(dof) && u != 0) graph_.estimated.push_back({estimate, dof, u * u});
+  }
+
+  void add_own_error(const Entry& entry, EntryResult& shown) {
+    const double r = comparison_.lab_correlation.value_or(0);
+    const auto count = static_cast<double>(entry.rows.size());
+    double u_reading = 0;
+    for (const auto& [name, shape, sum, squares] : components_of(entry)) {
+      const double u = count == 1 ? sum : std::sqrt((1 - r) * squares + r * sum * sum) / count;
+      const std::string suffix = name.empty() ? "" : ": " + name;
+      const std::string estimate = fmt::format("{}{} (dof {})", shown.lab, suffix, shape.dof());
+      const Quantity error = workspace_.model.input(joined(tag_, entry.name + suffix),
+                                                    shape.error_scaled_by(u / shape.u()));
+      graph_.own.push_back({name, u, shape.dof(), error, joined(tag_, estimate)});
+      terms_.emplace_back(1, error);
+      note_estimate(estimate, shape.dof(), u);
+      u_reading = std::hypot(u_reading, sum / count);
+    }
+    shown.u_lab = standard_uncertainty(graph_.own);
+    if (comparison_.loop_covariance == LoopCovariance::readings) {
+      graph_.coherence = std::min(u_reading / shown.u_lab, 1.0);
+    }
+  }
+
+  [[nodiscard]] double pooled_correction_dof(const Distribution& member) const {
+    return std::isinf(member.dof()) ? standard_.correction_dof.value_or(kInfiniteDof)
+                                    : kInfiniteDof;
+  }
+
+  [[nodiscard]] std::string coefficient_name(const Influence& influence, const Entry& entry) const {
+    return standard_.shared_coefficients
+               ? joined(influence.name + " coefficient", influence.loop)
+               : fmt::format("{}: {} coefficient", entry.name, influence.name);
+  }
+
+  [[nodiscard]] double coefficient_dof(const Influence& influence) const {
+    return standard_.shared_coefficients ? kInfiniteDof
+                                         : pooled_correction_dof(influence.coefficient);
+  }
+
+  Quantity coefficient(const Influence& influence, const Entry& entry) {
+    return input(coefficient_name(influence, entry), influence.coefficient,
+                 coefficient_dof(influence), entry.name + ": corrections");
+  }
+
+  // The error of a condition is taken as the same in all of the pilot's readings.
+  void add_corrections(const Entry& entry, EntryResult& shown) {
+    const std::string pool = entry.name + ": corrections";
+    const auto count = static_cast<double>(entry.rows.size());
+    for (const Influence& influence : standard_.influences) {
+      if (!acts_in(influence, shown.loop)) continue;
+      Distribution error = condition_of(*entry.rows[0], influence);
+      double distance = 0;
+      double u = 0;
+      for (const Measurement* row : entry.rows) {
+        const Distribution& condition = condition_of(*row, influence);
+        distance += (condition.value() - influence.reference) / count;
+        u += condition.u() / count;
+        if (condition.u() > error.u()) error = condition;
+      }
+      error = error.error_scaled_by(u == 0 ? 0 : u / error.u());
+      const std::string name = entry.name + ": " + influence.name;
+      const double dof = pooled_correction_dof(error);
+      terms_.emplace_back(
+          -1, coefficient(influence, entry) * (distance + input(name, error, dof, pool)));
+      offset_ += influence.coefficient.value() * distance;
+
+      const double by_condition = influence.coefficient.value() * u;
+      const double by_coefficient = influence.coefficient.u() * distance;
+      const double c_dof = coefficient_dof(influence);
+      shown.u_correction = std::hypot(shown.u_correction, by_condition, by_coefficient);
+      note_estimate(std::isinf(dof) ? name : pool, std::min(dof, error.dof()), by_condition);
+      note_estimate(std::isinf(c_dof) ? coefficient_name(influence, entry) : pool,
+                    std::min(c_dof, influence.coefficient.dof()), by_coefficient);
+    }
+  }
+
+  void add_from_readings(const std::string& name, const LoopResult& loop, double u, double dof,
+                         double sensitivity) {
+    if (u == 0 || sensitivity == 0) return;
+    if (standard_.instability == Instability::gaussian) dof = kInfiniteDof;
+    const std::string estimate = joined("instability", loop.loop);
+    const bool pooled = standard_.instability == Instability::pooled;
+    terms_.emplace_back(sensitivity, input(name, Distribution::student(0, u, dof),
+                                           pooled ? dof : kInfiniteDof, estimate));
+    note_estimate(estimate, dof, sensitivity * u);
+  }
+
+  void add_instability(const Entry& entry, const EntryResult& shown) {
+    const LoopResult& loop = result_.loops[entry.loop];
+    add_from_readings(entry.name + ": instability", loop, shown.u_instability, loop.instability_dof,
+                      1);
+  }
+
+  void add_slope(const Entry& entry, const EntryResult& shown) {
+    const LoopResult& loop = result_.loops[entry.loop];
+    const double days = *shown.day - loop.drift->mean_day;
+    add_from_readings(joined("drift slope", loop.loop), loop, loop.drift->u_slope, loop.drift->dof,
+                      -days);
+    // Where the pilot's conditions changed with time, an error of a coefficient tilts its line.
+    const Entry& pilot = roster_.entries[*roster_.pilot_entry[entry.loop]];
+    for (const Influence& influence : standard_.influences) {
+      if (!acts_in(influence, loop.loop)) continue;
+      const double sensitivity = days * trend(pilot, influence);
+      terms_.emplace_back(sensitivity, coefficient(influence, pilot));
+      offset_ -= sensitivity * influence.coefficient.value();
+    }
+  }
+
+  static double trend(const Entry& pilot, const Influence& influence) {
+    std::vector<double> days;
+    std::vector<double> conditions;
+    for (const Measurement* row : pilot.rows) {
+      days.push_back(*row->day);
+      conditions.push_back(condition_of(*row, influence).value());
+    }
+    return fit_line(days, conditions)->slope;
+  }
+
+  const Comparison& comparison_;
+  const TravellingStandard& standard_;
+  const Roster& roster_;
+  const std::string& tag_;
+  Workspace& workspace_;
+  ComparisonResult& result_;
+  std::map<std::string, Quantity> inputs_;
+  // Of the entry in hand.
+  EntryGraph graph_;
+  std::vector<std::pair<double, Quantity>> terms_;
+  double offset_ = 0;
+};
+
+}  // namespace
+
+EntryGraphs build_entries(const Comparison& comparison, const Roster& roster,
+                          const std::string& tag, Workspace& workspace, ComparisonResult& result) {
+  Matrix values(result.loops.size());
+  for (std::size_t i = 0; i < roster.entries.size(); ++i) {
+    values[roster.entries[i].loop].push_back(result.entries[i].value);
+  }
+  EntryGraphs graphs;
+  for (const std::vector<double>& of_loop : values) graphs.centres.push_back(middle_value(of_loop));
+  EntryBuilder builder(comparison, roster, tag, workspace, result);
+  for (std::size_t i = 0; i < roster.entries.size(); ++i) {
+    graphs.entries.push_back(builder.build(i, graphs.centres[roster.entries[i].loop]));
+  }
+  return graphs;
+}
+
+}  // namespace gumshoe::models

@@ -1,0 +1,48 @@
+#include "models/evaluate.hpp"
+
+#include "models/comparison/comparison_graph.hpp"
+
+namespace gumshoe {
+namespace models {
+namespace {
+
+void solve(ComparisonGraph& graph, Workspace& workspace, double coverage) {
+  graph.pool_own_errors();
+  workspace.pools.close(workspace.model);
+  graph.solve(coverage);
+}
+
+}  // namespace
+
+ComparisonResult evaluate(const Comparison& comparison, engine::Simulator& simulator,
+                          const std::string& prefix) {
+  Workspace workspace;
+  ComparisonGraph graph(comparison, "", workspace);
+  solve(graph, workspace, simulator.options().coverage);
+  Outputs outputs(workspace);
+  graph.ask(outputs);
+  const ModelResult run =
+      outputs.run(simulator, comparison.propagation, joined(prefix, "propagation"));
+  ComparisonResult result = graph.finish(simulator, prefix);
+  result.warnings.insert(result.warnings.end(), run.warnings.begin(), run.warnings.end());
+  if (run.simulation.trials > 0)
+    result.simulations.insert(result.simulations.begin(), run.simulation);
+  return result;
+}
+
+}  // namespace models
+
+void check(const Comparison& comparison) {
+  models::Workspace workspace;
+  models::ComparisonGraph graph(comparison, "", workspace);
+  models::solve(graph, workspace, RunOptions().coverage);
+  models::check_joint_distribution(workspace.model, models::Refuser(comparison.name));
+}
+
+ComparisonResult evaluate(const Comparison& comparison, const RunOptions& options) {
+  options.check();
+  engine::LocalSimulator simulator(options);
+  return models::evaluate(comparison, simulator, "");
+}
+
+}  // namespace gumshoe

@@ -1,0 +1,142 @@
+#include "models/comparison/rules.hpp"
+
+#include <fmt/core.h>
+
+#include <cmath>
+
+#include "models/quantities/inputs.hpp"
+
+namespace gumshoe::models {
+namespace {
+
+void check_finite(double number, const char* what, const Measurement& row, const Refuser& refuse) {
+  if (std::abs(number) <= 1e70) return;
+  refuse(fmt::format("the {} of '{}' is {}, but it must be a finite number, of size 1e70 at most",
+                     what, row.lab, number),
+         row.place);
+}
+
+void check_conditions(const Measurement& row, const std::vector<Influence>& influences,
+                      const Refuser& refuse) {
+  for (const Influence& influence : influences) {
+    if (!influence.loop.empty() && influence.loop != row.loop) continue;
+    const auto count =
+        std::count_if(row.conditions.begin(), row.conditions.end(),
+                      [&](const Condition& c) { return c.influence == influence.name; });
+    if (count != 1) {
+      refuse(fmt::format("'{}' has {} value of '{}', which its correction needs", row.lab,
+                         count == 0 ? "no" : "more than one", influence.name),
+             row.place);
+    }
+  }
+  for (const Condition& condition : row.conditions) {
+    if (std::none_of(influences.begin(), influences.end(),
+                     [&](const Influence& known) { return known.name == condition.influence; })) {
+      refuse(fmt::format("'{}' states '{}', but the standard has no coefficient for it", row.lab,
+                         condition.influence),
+             row.place);
+    }
+    check_symmetric(condition.distribution,
+                    fmt::format("'{}' of '{}'", condition.influence, row.lab), row.place, refuse);
+  }
+}
+
+void check_row(const Measurement& row, const Comparison& comparison, const Refuser& refuse) {
+  if (row.lab.empty()) refuse("a result has no laboratory's name", row.place);
+  check_finite(row.value, "value", row, refuse);
+  check_finite(row.bias, "bias", row, refuse);
+  check_finite(row.day.value_or(0), "date", row, refuse);
+  if (row.budget.empty()) {
+    check_uncertainty(row.u, fmt::format("u of '{}'", row.lab), row.place, refuse);
+    if (!(row.dof >= 0.2)) {
+      refuse(fmt::format("dof of '{}' is {}, but it must be at least 0.2", row.lab, row.dof),
+             row.place);
+    }
+  } else {
+    check_budget(row.budget, row.lab, row.place, refuse);
+  }
+  if (comparison.standard.drift && !row.day) {
+    refuse(fmt::format("'{}' has no date, which the correction for drift needs", row.lab),
+           row.place);
+  }
+  if (row.loop.empty() != comparison.measurements[0].loop.empty()) {
+    const Measurement& bare = row.loop.empty() ? row : comparison.measurements[0];
+    refuse(fmt::format("'{}' has no loop, but other results have one", bare.lab), bare.place);
+  }
+  check_conditions(row, comparison.standard.influences, refuse);
+}
+
+void check_standard(const Comparison& comparison, const Refuser& refuse) {
+  const TravellingStandard& standard = comparison.standard;
+  if (standard.drift && comparison.pilot.empty()) {
+    refuse("drift is fitted to the pilot's readings, but no pilot is named");
+  }
+  if (standard.correction_dof && !(*standard.correction_dof >= 0.2)) {
+    refuse(fmt::format("the dof of the corrections is {}, but it must be at least 0.2",
+                       *standard.correction_dof));
+  }
+  for (const Influence& influence : standard.influences) {
+    if (!std::isfinite(influence.reference)) {
+      refuse(fmt::format("the reference value of '{}' is {}, but it must be a finite number",
+                         influence.name, influence.reference));
+    }
+    for (const Influence& other : standard.influences) {
+      if (&other != &influence && other.name == influence.name &&
+          (other.loop.empty() || other.loop == influence.loop)) {
+        refuse(fmt::format("'{}' has two coefficients{}", influence.name, in_loop(influence.loop)));
+      }
+    }
+  }
+  for (const LoopStatement& statement : comparison.loops) {
+    if (statement.instability && *statement.instability != 0) {
+      check_uncertainty(*statement.instability, "the instability" + in_loop(statement.loop), "",
+                        refuse);
+    }
+    if (statement.reference && comparison.reference != Reference::given) {
+      refuse("a reference value is stated, so the reference must be 'given'");
+    }
+  }
+}
+
+void check_settings(const Comparison& comparison, const Refuser& refuse) {
+  if (comparison.lab_correlation) check_lab_correlation(*comparison.lab_correlation, refuse);
+  check_significance(comparison.significance, refuse);
+  if (!(comparison.mad_factor >= 1) || std::isinf(comparison.mad_factor)) {
+    refuse(fmt::format("the MAD factor is {}, but it must be a number of at least 1",
+                       comparison.mad_factor));
+  }
+  if (comparison.reference == Reference::pilot && comparison.pilot.empty()) {
+    refuse("the reference is the pilot's result, but no pilot is named");
+  }
+  if (is_consensus(comparison.reference)) return;
+  if (comparison.exclusion != ExclusionRule::none || comparison.use_scatter ||
+      comparison.simulated) {
+    refuse(fmt::format("{} needs a reference that is estimated from all results, not {}",
+                       comparison.exclusion != ExclusionRule::none ? "an exclusion rule"
+                       : comparison.use_scatter                    ? "the uncertainty by scatter"
+                                                : "a study of simulated laboratories",
+                       comparison.reference == Reference::pilot ? "the pilot's" : "a given one"));
+  }
+}
+
+}  // namespace
+
+void check_lab_correlation(double r, const Refuser& refuse) {
+  if (r >= 0 && r <= 1) return;
+  refuse(fmt::format("the laboratory correlation is {}, but it must lie between 0 and 1", r));
+}
+
+void check_significance(double significance, const Refuser& refuse) {
+  if (significance >= 1e-12 && significance <= 0.5) return;
+  refuse(fmt::format("the significance level is {}, but it must lie between 1e-12 and 0.5",
+                     significance));
+}
+
+void check_rows_and_settings(const Comparison& comparison, const Refuser& refuse) {
+  if (comparison.measurements.empty()) refuse("there are no results");
+  check_settings(comparison, refuse);
+  check_standard(comparison, refuse);
+  for (const Measurement& row : comparison.measurements) check_row(row, comparison, refuse);
+}
+
+}  // namespace gumshoe::models

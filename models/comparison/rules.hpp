@@ -1,0 +1,20 @@
+#pragma once
+
+#include "gumshoe/comparison.hpp"
+#include "models/common.hpp"
+
+namespace gumshoe::models {
+
+/// Whether the reference is estimated from all results, so that rules can exclude from it.
+constexpr bool is_consensus(Reference reference) {
+  return reference != Reference::pilot && reference != Reference::given;
+}
+
+/// Throws for what is wrong in a setting or in a row taken alone.
+void check_rows_and_settings(const Comparison& comparison, const Refuser& refuse);
+
+/// 0 ≤ r ≤ 1.
+void check_lab_correlation(double r, const Refuser& refuse);
+void check_significance(double significance, const Refuser& refuse);
+
+}  // namespace gumshoe::models

@@ -1,0 +1,23 @@
+#pragma once
+
+#include <span>
+
+#include "models/comparison/roster.hpp"
+
+// The travelling standard: corrections for influence quantities, drift and instability.
+namespace gumshoe::models {
+
+inline bool acts_in(const Influence& influence, const std::string& loop) {
+  return influence.loop.empty() || influence.loop == loop;
+}
+
+const Distribution& condition_of(const Measurement& row, const Influence& influence);
+
+/// Empty for fewer than three points, or if all have one date. It leaves t and p empty.
+std::optional<DriftLine> fit_line(std::span<const double> days, std::span<const double> values);
+
+/// Fills in each loop's instability, line and readings, and each entry's value and its corrections.
+void reduce_to_common_conditions(const Comparison& comparison, const Roster& roster,
+                                 const Refuser& refuse, ComparisonResult& result);
+
+}  // namespace gumshoe::models

@@ -1,0 +1,60 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "engine/run/simulator.hpp"
+#include "gumshoe/link.hpp"
+#include "models/procedure/plan.hpp"
+#include "models/quantities/common_mean.hpp"
+#include "models/quantities/outputs.hpp"
+
+namespace gumshoe::models {
+
+/// One linking laboratory's estimate of the link.
+struct LinkEstimate {
+  Form cipm;  ///< its two DoEs; a stated budget is part of the first
+  Form regional;
+  /// Its two results, or nothing for a stated difference.
+  std::optional<std::pair<Form, Form>> results;
+  Observation observation;
+
+  [[nodiscard]] Form difference() const { return cipm - regional; }
+};
+
+/// The ℓₖ together, and the link that the method makes of them.
+class LinkEstimates {
+ public:
+  /// Fills in the result's linking laboratories, consistency, means and u_added. With a simulator
+  /// that samples, a covariance that a median leaves without a formula is found by Monte Carlo.
+  LinkEstimates(const Link& link, std::vector<LinkEstimate> estimates, Workspace& workspace,
+                const engine::Simulator& simulator, const Refuser& refuse, LinkResult& result);
+
+  [[nodiscard]] const Form& link() const { return link_form_; }
+  [[nodiscard]] const std::vector<LinkEstimate>& estimates() const { return estimates_; }
+  [[nodiscard]] const Matrix& covariance() const { return covariance_; }
+  [[nodiscard]] const CommonMean& common_mean() const { return *common_mean_; }
+
+ private:
+  void describe(double coverage);
+  void test_consistency();
+  void weigh_by_covariance();
+  void weigh_differences();
+  void subtract_means();
+  void combine(const std::vector<double>& weights);
+  void settle_exact_link();
+
+  const Link& link_;
+  std::vector<LinkEstimate> estimates_;
+  Workspace& workspace_;
+  const Refuser& refuse_;
+  LinkResult& result_;
+  std::vector<Form> differences_;
+  std::vector<double> values_;
+  Matrix covariance_;
+  double typical_variance_ = 0;
+  std::optional<CommonMean> common_mean_;
+  Form link_form_;
+};
+
+}  // namespace gumshoe::models

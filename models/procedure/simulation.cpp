@@ -1,0 +1,251 @@
+#include "models/procedure/simulation.hpp"
+
+#include <fmt/core.h>
+
+#include <cmath>
+#include <map>
+#include <memory>
+
+#include "models/procedure/kernel.hpp"
+
+namespace gumshoe::models {
+namespace {
+
+class EvaluationStep : public Step {
+ public:
+  explicit EvaluationStep(Plan plan) : plan_(std::move(plan)) {}
+
+  [[nodiscard]] std::size_t result_count() const override { return TrialResults::count(plan_); }
+  void evaluate(std::span<const double* const> arguments, std::span<double* const> results,
+                std::size_t trials) const override {
+    evaluate_trials(plan_, arguments, results, trials);
+  }
+
+ private:
+  Plan plan_;
+};
+
+// The subset search and large correlated blocks are slow. The limit comes from a count of
+// operations, never from a clock, so that it is the same on every machine.
+std::optional<std::uint64_t> most_trials(const Plan& plan) {
+  constexpr double kMostOperations = 4e10;
+  constexpr std::size_t kLargestQuickBlock = 32;
+  const auto size = static_cast<double>(plan.size());
+  const auto block = static_cast<double>(plan.largest_block());
+  double operations = 0;
+  if (plan.largest_block() > kLargestQuickBlock) {
+    const double rounds = plan.method.exclusion == ExclusionRule::en ? 3 + size / 12 : 2;
+    const double fits = plan.method.reference == Reference::reml ? 30
+                        : estimates_tau(plan.method.reference)   ? 8
+                                                                 : 1;
+    operations += rounds * fits * block * block * block / 4;
+  }
+  if (plan.method.exclusion == ExclusionRule::largest_consistent_subset) {
+    operations += plan.blocks.empty() ? 300 * size : 10 * size * size * block * (1 + block / 8);
+  }
+  if (operations == 0) return std::nullopt;
+  return static_cast<std::uint64_t>(kMostOperations / operations);
+}
+
+// Asks for figures, and later hands each to where it belongs.
+class Questions {
+ public:
+  explicit Questions(Model& model) : model_(model) {}
+
+  void ask(const std::string& name, const Quantity& condition, Estimate& answer) {
+    model_.event(name, condition);
+    answers_.push_back(&answer);
+  }
+
+  void answer(const ModelResult& result) {
+    for (std::size_t k = 0; k < answers_.size(); ++k) *answers_[k] = result.events[k].probability;
+  }
+
+ private:
+  Model& model_;
+  std::vector<Estimate*> answers_;
+};
+
+std::vector<Quantity> with_tau_and_bias(Model& model, const Plan& plan, double tau,
+                                        std::vector<Quantity> errors) {
+  for (std::size_t i = 0; i < plan.size(); ++i) {
+    const Observation& result = plan.results[i];
+    if (tau == 0 && result.bias == 0) continue;
+    errors[i] = errors[i] + model.input(result.name + ": tau and bias",
+                                        Distribution::normal(result.bias, tau / plan.scale));
+  }
+  return errors;
+}
+
+void ask_significance(Questions& questions, const std::vector<Quantity>& trial,
+                      const std::string& suffix, Estimate Consistency::*figure,
+                      ComparisonResult& result) {
+  if (!result.consistency) return;
+  questions.ask(joined("larger Birge ratio", suffix),
+                trial[TrialResults::birge2] > square(result.consistency->birge),
+                (*result.consistency).*figure);
+  Consistency& initial = *result.initial_consistency;
+  questions.ask(joined("larger Birge ratio before exclusions", suffix),
+                trial[TrialResults::initial_chi2] > initial.chi2, initial.*figure);
+}
+
+void ask_references(Model& model, Questions& questions, const Plan& plan,
+                    const std::vector<Quantity>& trial, ComparisonResult& result) {
+  std::vector<ProcedureReference>& references = result.procedure->references;
+  references.resize(plan.loops.size());
+  Plan unruled = plan;
+  unruled.method.exclusion = ExclusionRule::none;
+  const Assessment formula = assess(unruled);
+  for (std::size_t l = 0; l < plan.loops.size(); ++l) {
+    ProcedureReference& reference = references[l];
+    reference.loop = result.loops[l].loop;
+    const std::string name = joined("reference", reference.loop);
+    model.output("error of " + name,
+                 plan.scale * trial[TrialResults::of_loop(l, TrialResults::error)]);
+    if (plan.method.reference != Reference::median) {
+      reference.u_formula = formula.loops[l].u;
+      questions.ask("interval covers " + name,
+                    trial[TrialResults::of_loop(l, TrialResults::covered)] > 0.5,
+                    reference.coverage_propagated);
+    }
+    if (formula.loops[l].scatter_dof > 0) {
+      questions.ask("scatter interval covers " + name,
+                    trial[TrialResults::of_loop(l, TrialResults::covered_by_scatter)] > 0.5,
+                    reference.coverage_scatter);
+    }
+  }
+}
+
+void ask_exclusions(Questions& questions, const Plan& plan, const std::vector<Quantity>& trial,
+                    ComparisonResult& result) {
+  questions.ask("chi-squared test fails",
+                trial[TrialResults::initial_chi2] > plan.critical_chi2.back(),
+                result.procedure->p_inconsistent);
+  if (plan.method.exclusion == ExclusionRule::none) {
+    result.procedure->p_any_exclusion = {0.0, 0.0};
+    return;
+  }
+  questions.ask("any exclusion", trial[TrialResults::any_excluded] > 0.5,
+                result.procedure->p_any_exclusion);
+  for (std::size_t i = 0; i < plan.size(); ++i) {
+    questions.ask("exclusion of " + plan.results[i].name,
+                  trial[TrialResults::included(plan, i)] < 0.5,
+                  result.entries[plan.source[i]].p_excluded);
+  }
+}
+
+void ask_everything(Model& model, Questions& questions, Plan plan, ComparisonResult& result) {
+  const double tau = result.tau.value_or(0);
+  const bool biased = std::any_of(plan.results.begin(), plan.results.end(),
+                                  [](const Observation& one) { return one.bias != 0; });
+  const std::vector<Quantity> errors = draw_errors(model, plan);
+  const std::vector<Quantity> variances = draw_variances(model, plan);
+  std::vector<Quantity> trial =
+      repeat_evaluation(model, plan, with_tau_and_bias(model, plan, tau, errors), variances);
+  ask_references(model, questions, plan, trial, result);
+  ask_exclusions(questions, plan, trial, result);
+  if (result.tau)
+    ask_significance(questions, trial, "with tau", &Consistency::p_mc_with_tau, result);
+  if (result.consistency && (tau > 0 || biased)) {
+    // Only the rule `en` makes χ² depend on the estimator.
+    if (plan.method.exclusion != ExclusionRule::en)
+      plan.method.reference = Reference::weighted_mean;
+    trial = repeat_evaluation(model, plan, errors, variances);
+  }
+  ask_significance(questions, trial, "", &Consistency::p_mc, result);
+  if (result.consistency) model.output("Birge ratio", sqrt(abs(trial[TrialResults::birge2])));
+}
+
+}  // namespace
+
+std::vector<Quantity> draw_errors(Model& model, const Plan& plan) {
+  std::vector<Quantity> errors;
+  for (std::size_t i = 0; i < plan.size(); ++i) {
+    errors.push_back(
+        model.input(plan.results[i].name, Distribution::normal(0, std::sqrt(plan.variance[i]))));
+  }
+  for (const auto& [first, size, offset] : plan.blocks) {
+    for (std::size_t i = 0; i < size; ++i) {
+      for (std::size_t j = 0; j < i; ++j) {
+        model.correlate(errors[first + j], errors[first + i],
+                        plan.correlation[offset + i * size + j]);
+      }
+    }
+  }
+  return errors;
+}
+
+std::vector<Quantity> draw_variances(Model& model, const Plan& plan) {
+  std::map<std::string, Quantity> factors;
+  std::vector<Quantity> variances;
+  for (const std::size_t i : plan.redrawn) {
+    std::vector<std::pair<double, Quantity>> terms;
+    double known = plan.variance[i];
+    for (const auto& [estimate, dof, variance] : plan.results[i].estimated) {
+      const auto [factor, is_new] = factors.try_emplace(estimate);
+      if (is_new) {
+        factor->second =
+            model.input("variance of " + estimate, Distribution::gamma(1, std::sqrt(2 / dof)));
+      }
+      terms.emplace_back(variance, factor->second);
+      known -= variance;
+    }
+    variances.push_back(weighted_sum(terms, std::max(known, 0.0)));
+  }
+  return variances;
+}
+
+std::vector<Quantity> repeat_evaluation(Model& model, Plan plan, std::vector<Quantity> errors,
+                                        const std::vector<Quantity>& variances) {
+  if (variances.empty()) plan.redrawn.clear();
+  errors.insert(errors.end(), variances.begin(), variances.end());
+  return model.apply(std::make_shared<const EvaluationStep>(std::move(plan)), errors);
+}
+
+void simulate_procedure(Plan plan, engine::Simulator& simulator, const std::string& name,
+                        ComparisonResult& result) {
+  constexpr std::uint64_t kFewestUsefulTrials = 1000;
+  const engine::Request request{.name = name, .gum = false, .most_trials = most_trials(plan)};
+  if (request.most_trials && *request.most_trials < kFewestUsefulTrials) {
+    result.warnings.push_back(
+        fmt::format("the procedure simulation is left out: with {} correlated results among {}, it "
+                    "would take too long",
+                    plan.largest_block(), plan.size()));
+    return;
+  }
+  plan.tabulate_coverage(simulator.options().coverage);
+  ProcedureResult& procedure = result.procedure.emplace();
+  Model model;
+  Questions questions(model);
+  ask_everything(model, questions, plan, result);
+  ModelResult run = simulator.run(model, request);
+  questions.answer(run);
+
+  const bool by_scatter = plan.method.use_scatter || plan.method.reference == Reference::median;
+  for (std::size_t l = 0; l < plan.loops.size(); ++l) {
+    ProcedureReference& reference = procedure.references[l];
+    reference.error = std::move(run.outputs[l]);
+    reference.bias = reference.error.mc.mean;
+    reference.u = reference.error.mc.u;
+    reference.coverage = by_scatter ? reference.coverage_scatter : reference.coverage_propagated;
+  }
+  if (result.consistency) result.consistency->birge_histogram = run.outputs.back().mc.histogram;
+  procedure.simulation = run.simulation;
+  result.simulations.push_back(run.simulation);
+  for (const std::string& warning : run.warnings) {
+    result.warnings.push_back("procedure simulation: " + warning);
+  }
+  const std::optional<std::uint64_t> asked = simulator.options().trials;
+  procedure.trials_limited =
+      request.most_trials &&
+      (asked ? *asked > *request.most_trials : run.simulation.stopped == Stopped::cap);
+  if (procedure.trials_limited) {
+    result.warnings.push_back(fmt::format(
+        "the procedure simulation ran only {} trials, because {} is slow", run.simulation.trials,
+        plan.method.exclusion == ExclusionRule::largest_consistent_subset
+            ? "the exact search for the largest consistent subset"
+            : "least squares on so many correlated results"));
+  }
+}
+
+}  // namespace gumshoe::models

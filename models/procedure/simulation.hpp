@@ -1,0 +1,28 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "engine/run/simulator.hpp"
+#include "models/procedure/plan.hpp"
+
+namespace gumshoe::models {
+
+/// Gaussian errors about one true value, in the plan's order and unit.
+std::vector<Quantity> draw_errors(Model& model, const Plan& plan);
+
+/// The plan's redrawn variances: each estimate with finite ν is drawn as u²χ²/ν.
+std::vector<Quantity> draw_variances(Model& model, const Plan& plan);
+
+/// The whole evaluation as one step of the graph, with results as TrialResults lists them.
+/// Without `variances` they stay as stated.
+std::vector<Quantity> repeat_evaluation(Model& model, Plan plan, std::vector<Quantity> errors,
+                                        const std::vector<Quantity>& variances);
+
+/// Runs the procedure simulation, and adds its figures to a result that has all the others.
+/// The plan's sources are the result's entries.
+void simulate_procedure(Plan plan, engine::Simulator& simulator, const std::string& name,
+                        ComparisonResult& result);
+
+}  // namespace gumshoe::models

@@ -1,0 +1,128 @@
+// Highway includes this once for each instruction set, hence the toggling guard.
+#if defined(GUMSHOE_PROCEDURE_TAU_INL) == defined(HWY_TARGET_TOGGLE)
+#ifdef GUMSHOE_PROCEDURE_TAU_INL
+#undef GUMSHOE_PROCEDURE_TAU_INL
+#else
+#define GUMSHOE_PROCEDURE_TAU_INL
+#endif
+
+#include "models/procedure/least_squares-inl.hpp"
+
+// Estimators of τ². Each starts from the fit at τ = 0, and leaves the fit anywhere.
+HWY_BEFORE_NAMESPACE();
+namespace gumshoe::models::HWY_NAMESPACE {
+
+constexpr int kMostIterations = 200;
+constexpr double kRootTolerance = 1e-13;
+
+inline V dersimonian_laird(const Trials& trials, const LeastSquares& fit) {
+  const V excess = fit.residuals().chi2 - trials.dof();
+  return hn::IfThenElseZero(excess > all(0), excess / fit.trace());
+}
+
+/// The root of χ²(τ²) = ν. 1/χ² is concave in τ², so Newton's method on it rises from zero to the
+/// root without ever passing it.
+inline V mandel_paule(const Trials& trials, LeastSquares& fit) {
+  const V dof = trials.dof();
+  V tau2 = all(0);
+  for (int iteration = 0; iteration < kMostIterations; ++iteration) {
+    const auto [chi2, pull] = fit.residuals();
+    const Mask rising = chi2 > dof * all(1 + kRootTolerance);
+    if (!any(rising)) break;
+    tau2 = hn::IfThenElse(rising, tau2 + (chi2 - dof) / pull * (chi2 / dof), tau2);
+    fit.fit(tau2);
+  }
+  return tau2;
+}
+
+/// The restricted likelihood can have several maxima when the uncertainties differ widely, so every
+/// change of sign of its slope on a geometric grid is solved, and the highest maximum wins.
+class Reml {
+ public:
+  Reml(const Trials& trials, LeastSquares& fit) : trials_(trials), fit_(fit) {}
+
+  V solve() {
+    // Beyond the plain sum of squares the likelihood can only fall.
+    V squares = all(0);
+    V least_variance = all(kInfinity);
+    for (std::size_t i = 0; i < trials_.plan.size(); ++i) {
+      squares = squares + trials_.included[i] * fit_.residual(i) * fit_.residual(i);
+      least_variance = hn::Min(least_variance, trials_.variance[i]);
+    }
+    V best = all(0);
+    V least_deviance = fit_.deviance();
+    const Point zero = at(all(0));
+    least_deviance = hn::IfThenElse(zero.slope > all(0), all(kInfinity), least_deviance);
+    Point high = at(squares * all(1.01));
+    Mask scanning = hn::And(squares > all(0), squares < all(kInfinity));
+    while (any(scanning)) {
+      Point low = zero;
+      const Mask found = descend(scanning, least_variance * all(0.1), low, high);
+      if (!any(found)) break;
+      const V root = refine(found, low, high);
+      fit_.fit(root);
+      const V deviance = fit_.deviance();
+      const Mask better = hn::And(found, deviance < least_deviance);
+      best = hn::IfThenElse(better, root, best);
+      least_deviance = hn::IfThenElse(better, deviance, least_deviance);
+      high = low;
+      scanning = hn::And(found, low.tau2 > all(0));
+    }
+    return best;
+  }
+
+ private:
+  struct Point {
+    V tau2;
+    V slope;  // has the sign of the likelihood's
+  };
+
+  static Point pick(Mask mask, const Point& yes, const Point& no) {
+    return {hn::IfThenElse(mask, yes.tau2, no.tau2), hn::IfThenElse(mask, yes.slope, no.slope)};
+  }
+
+  Point at(V tau2) {
+    fit_.fit(tau2);
+    return {tau2, fit_.residuals().pull / fit_.trace() - all(1)};
+  }
+
+  // Moves `high` down the grid until a maximum lies between `low` and it; says where one does.
+  Mask descend(Mask searching, V finest, Point& low, Point& high) {
+    Mask found = no_lane();
+    while (any(searching)) {
+      const V third = high.tau2 * all(1.0 / 3);
+      const Point next = at(hn::IfThenElseZero(third > finest, third));
+      const Mask crossed = hn::And(searching, hn::AndNot(high.slope > all(0), next.slope > all(0)));
+      searching = hn::AndNot(crossed, searching);
+      found = hn::Or(found, crossed);
+      low = pick(crossed, next, low);
+      high = pick(searching, next, high);
+      searching = hn::And(searching, next.tau2 > all(0));
+    }
+    return found;
+  }
+
+  // The Illinois form of false position, which keeps the root between its two points.
+  V refine(Mask open, Point older, Point newer) {
+    for (int iteration = 0; iteration < kMostIterations; ++iteration) {
+      const V width = newer.tau2 - older.tau2;
+      open = hn::And(open, hn::And(hn::Abs(newer.slope) > all(kRootTolerance),
+                                   hn::Abs(width) > newer.tau2 * all(kRootTolerance)));
+      if (!any(open)) break;
+      const V step = width * (newer.slope / (newer.slope - older.slope));
+      const Point next = at(hn::IfThenElseZero(open, newer.tau2 - step));
+      const Mask crossed = next.slope * newer.slope < all(0);
+      older = pick(open, pick(crossed, newer, {older.tau2, older.slope * all(0.5)}), older);
+      newer = pick(open, next, newer);
+    }
+    return newer.tau2;
+  }
+
+  const Trials& trials_;
+  LeastSquares& fit_;
+};
+
+}  // namespace gumshoe::models::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif
