@@ -157,8 +157,8 @@ void correlate_entries(const Comparison& comparison, const Roster& roster,
     for (const std::size_t i : lab.entries) {
       for (const std::size_t j : lab.entries) {
         if (j >= i) continue;
-        statements.set(i, j,
-                       *comparison.lab_correlation * entries[i].coherence * entries[j].coherence);
+        const double r = *comparison.lab_correlation * entries[i].coherence * entries[j].coherence;
+        statements.set(i, j, std::min(r, 1.0));
       }
     }
   }

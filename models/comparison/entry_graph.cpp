@@ -101,7 +101,7 @@ class EntryBuilder {
     }
     shown.u_lab = standard_uncertainty(graph_.own);
     if (comparison_.loop_covariance == LoopCovariance::readings) {
-      graph_.coherence = std::min(u_reading / shown.u_lab, 1.0);
+      graph_.coherence = u_reading / shown.u_lab;
     }
   }
 

@@ -112,18 +112,18 @@ void correlate_errors(const Link& link, EntryGraph& cipm, const EntryGraph& regi
   share_estimates(cipm.own, regional.own, link);
   Error first = cipm.own;
   Error second = regional.own;
-  const double coherence = cipm.coherence * regional.coherence;
   for (const std::string& name : link.common_components) {
     const auto named = [&](const ErrorSource& source) { return source.name == name; };
     const auto a = std::find_if(first.begin(), first.end(), named);
     const auto b = std::find_if(second.begin(), second.end(), named);
     if (a == first.end() || b == second.end()) continue;
-    model.correlate(a->input, b->input, coherence);
+    model.correlate(a->input, b->input, 1);
     common_found.insert(name);
     first.erase(a);
     second.erase(b);
   }
-  correlate(model, first, second, link.lab_correlation.value_or(0) * coherence);
+  correlate(model, first, second,
+            link.lab_correlation.value_or(0) * cipm.coherence * regional.coherence);
 }
 
 }  // namespace

@@ -1,0 +1,1 @@
+gumshoe_test(models_test gumshoe_models)
