@@ -84,8 +84,10 @@ class RowJudge {
     });
     if (row.width <= header_row_.width) {
       // Empty headings at the end leave room for the overflow.
-      if (stray == row.cells.end() || !is_digit(stray->text.front()) || !may_hold_split_number(row))
+      if (stray == row.cells.end() || !is_digit(stray->text.front()) ||
+          !may_hold_split_number(row)) {
         return;
+      }
       refuse(grid_.file, row.line,
              fmt::format("{} stands under no heading. Give every column a heading, and put quotes "
                          "round a number with a decimal comma.",

@@ -97,8 +97,9 @@ std::optional<ConsensusBuilderFile> read_consensus_builder(const SourceFile& fil
   ConsensusBuilderFile result{{.file = file.name, .separator = ','}};
   const std::string text = decode_text(file, result.grid.format);
   Entries entries = read_entries(text);
-  if (!entries.contains("lablabels") && !lower_case(file.name).ends_with(".ncb"))
+  if (!entries.contains("lablabels") && !lower_case(file.name).ends_with(".ncb")) {
     return std::nullopt;
+  }
 
   for (const auto& [key, entry] : entries) {
     if (entry.repeated_on == 0) continue;

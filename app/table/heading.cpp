@@ -142,8 +142,8 @@ UncertaintyKind uncertainty_kind(std::string_view name) {
   }
   for (const char* word : {"combined", "measurement", "total"}) key = replace_all(key, word, "");
   const std::size_t at = key.find("unc");
-  if (at == kNowhere || !is_one_of(key.substr(at + 3), "|u|uc|ui")) return UncertaintyKind::none;
-  key.resize(at);
+  if (at == kNowhere) return UncertaintyKind::none;
+  key.erase(at, is_one_of(key.substr(at + 3), "u|uc|ui") ? kNowhere : 3);
   if (is_one_of(key, "standard|std|stand|st")) return UncertaintyKind::standard;
   if (is_one_of(key, "expanded|exp|extended|erweiterte")) return UncertaintyKind::expanded;
   return key.empty() ? UncertaintyKind::unspecified : UncertaintyKind::none;
@@ -188,7 +188,7 @@ bool is_standard_name(std::string_view name) {
 Heading parse_heading(std::string_view text, std::size_t column) {
   Heading heading{.text = std::string(text), .column = column};
   if (text.size() > limits::kNameBytes) return heading;
-  std::string name(text);
+  std::string name = replace_all(text, "±", " ");
   heading.k = take_coverage_factor(name);
   const bool has_probability = take_probability(name);
   name = replace_all(name, "()", "");  // where the coverage factor stood

@@ -60,8 +60,9 @@ std::vector<const GridRow*> match_rows(const Grid& grid, const Corner& corner,
       if (reads_as_prose(row) && !looks_like_number(row.cells.back().text)) continue;
       refuse(grid.file, row.line, in_quotes(name.text) + " starts a row but heads no column");
     }
-    if (rows[found->second] != nullptr)
+    if (rows[found->second] != nullptr) {
       refuse(grid.file, row.line, in_quotes(name.text) + " starts two rows");
+    }
     if (row.cells.back().column > labels.back()->column) {
       refuse(grid.file, row.line, "the row has more entries than there are columns");
     }
@@ -112,8 +113,9 @@ LabelledMatrix read_matrix(const SourceFile& file, const TableOptions& options) 
   for (const GridCell* cell : cells) {
     check_not_error(grid.file, *cell, "an entry");
     matrix.entries.push_back(numbers.read(*cell, "an entry"));
-    if (!std::isfinite(matrix.entries.back().value))
+    if (!std::isfinite(matrix.entries.back().value)) {
       refuse(grid.file, cell->line, "an entry is infinite");
+    }
   }
   return matrix;
 }

@@ -93,6 +93,7 @@ Readings readings_of(std::string_view typed) {
 
 std::string_view hint_for(std::string_view text) {
   if (text.ends_with('%')) return " Give it in the unit of the column, not as a percentage.";
+  if (text.starts_with("±")) return " Leave out the ±.";
   if (text.find("±") != kNowhere || text.find("+/-") != kNowhere) {
     return " Give the uncertainty a column of its own, u or U.";
   }

@@ -30,3 +30,15 @@ endforeach()
 
 gumshoe_fuzzer(table fuzz_tables gumshoe_tables)
 gumshoe_fuzzer(workbook fuzz_tables file_savings gumshoe_tables)
+
+if(GUMSHOE_FUZZ)
+  # The formula reader and the graph alone, since instrumenting the whole program takes long.
+  find_package(Boost REQUIRED)
+  gumshoe_sources(sources ../../app/formula ../../engine/graph ../../engine/distributions)
+  add_library(fuzz_formulas STATIC ${sources})
+  gumshoe_configure(fuzz_formulas)
+  target_link_libraries(fuzz_formulas PUBLIC gumshoe_tables PRIVATE Boost::headers)
+  gumshoe_fuzzer(formula fuzz_formulas gumshoe_tables)
+else()
+  gumshoe_fuzzer(formula gumshoe_app)
+endif()

@@ -69,8 +69,9 @@ std::vector<Sheet> list_sheets(const Package& package, pugi::xml_node workbook,
       package.fail(fmt::format("the workbook is past the limit of {} sheets", limits::kSheets));
     }
   }
-  if (sheets.empty())
+  if (sheets.empty()) {
     package.fail("this is no workbook with sheets. Save the table as xlsx or as CSV.");
+  }
   return sheets;
 }
 

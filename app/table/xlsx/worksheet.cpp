@@ -37,13 +37,15 @@ class SheetReader {
     for (const pugi::xml_node row : child(sheet, "sheetData")) {
       if (!is_named(row, "row")) continue;
       const std::size_t next = parse_index(attribute(row, "r")).value_or(line + 1);
-      if (next <= line)
+      if (next <= line) {
         refuse(grid_.file, next, "the workbook is damaged: its rows are out of order");
+      }
       line = next;
       read_row(row, line);
     }
-    for (const pugi::xml_node range : child(sheet, "mergeCells"))
+    for (const pugi::xml_node range : child(sheet, "mergeCells")) {
       find_merged(attribute(range, "ref"));
+    }
     add_merged();
     return std::move(grid_);
   }
@@ -56,8 +58,9 @@ class SheetReader {
       if (!is_named(item, "c")) continue;
       const std::size_t column =
           parse_reference(attribute(item, "r")).value_or(Position{line, next_column}).column;
-      if (column < next_column)
+      if (column < next_column) {
         refuse(grid_.file, line, "the workbook is damaged: its cells are out of order");
+      }
       next_column = column + 1;
       GridCell cell = read_cell(item, line);
       if (cell.text.empty()) continue;
@@ -159,8 +162,9 @@ std::string string_text(pugi::xml_node item) {
     if (is_named(node, "r")) text += child(node, "t").child_value();
   }
   // Excel's escapes for a carriage return, a line feed and a tab.
-  for (const char* escape : {"_x000D_", "_x000A_", "_x0009_"})
+  for (const char* escape : {"_x000D_", "_x000A_", "_x0009_"}) {
     text = replace_all(text, escape, " ");
+  }
   return tidy(text);
 }
 

@@ -13,12 +13,13 @@ using app::DecimalMark;
 TEST(Uncertainty, EachHeadingGivesTheRightStandardUncertainty) {
   for (const std::string heading :
        {"u", "u_c", "u(x)", "Standard uncertainty", "STANDARD UNCERTAINTY", "Std. Unc.",
-        "combined_standard_uncertainty", "U (k=1)", "Uncertainty (k = 1)", "u / ppm"}) {
+        "uncertainty_standard", "combined_standard_uncertainty", "U (k=1)", "Uncertainty (k = 1)",
+        "u / ppm"}) {
     EXPECT_EQ(standard_u(results("lab;value;" + heading + "\nA;1.5;0.4\n")), Numbers{0.4})
         << heading;
   }
   for (const std::string heading :
-       {"U (k=2)", "U(k=2)", "u (k=2)", "U_k2", "U [K = 2,0]", "Uncertainty (k=2)",
+       {"U (k=2)", "U(k=2)", "u (k=2)", "U_k2", "± U (k=2)", "U [K = 2,0]", "Uncertainty (k=2)",
         "Uncertainty (2σ)", "Expanded uncertainty U (k=2, 95 % confidence)", "U / ppm (k=2)"}) {
     EXPECT_EQ(standard_u(results("lab;value;" + heading + "\nA;1.5;0.4\n")), Numbers{0.2})
         << heading;
