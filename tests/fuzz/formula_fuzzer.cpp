@@ -37,7 +37,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   try {
     testing::evaluate_both_ways(app::Formula(text));
   } catch (const InputError& error) {
-    testing::require_printable(error.what());
+    testing::require(std::string_view(error.what()).starts_with("column "), "a refusal says where");
   }
   return 0;
 }
