@@ -9,7 +9,7 @@ namespace {
 
 // A scenario is of the first kind whose table it has.
 std::vector<const Kind*> kinds() {
-  return {&model_kind()};
+  return {&link_kind(), &comparison_kind(), &model_kind()};
 }
 
 }  // namespace
