@@ -17,3 +17,24 @@ target_link_libraries(gumshoe_engine PRIVATE fmt::fmt OpenMP::OpenMP_CXX PkgConf
                                              $<BUILD_INTERFACE:Boost::headers> ${CMAKE_DL_LIBS})
 set_property(SOURCE evaluation/evaluate.cpp PROPERTY COMPILE_DEFINITIONS
              GUMSHOE_VERSION="${PROJECT_VERSION}")
+
+# pkg-config knows the serial library, whichever others are installed.
+pkg_search_module(hdf5 REQUIRED IMPORTED_TARGET GLOBAL hdf5-serial hdf5)
+target_link_libraries(gumshoe_engine PRIVATE PkgConfig::hdf5)
+
+# MPI lives in a module that only a launched run loads, so that a plain run pays nothing for it.
+set(GUMSHOE_MODULE_FOLDER ${CMAKE_INSTALL_LIBDIR}/gumshoe)
+set_property(SOURCE cluster/cluster.cpp PROPERTY COMPILE_DEFINITIONS
+             GUMSHOE_MODULE_FOLDER="../${GUMSHOE_MODULE_FOLDER}")
+option(GUMSHOE_MPI "Build the MPI module, if MPI is installed" ON)
+if(GUMSHOE_MPI)
+  set(MPI_CXX_SKIP_MPICXX ON)
+  find_package(MPI COMPONENTS CXX)
+endif()
+if(GUMSHOE_MPI AND MPI_CXX_FOUND)
+  add_library(gumshoe_mpi MODULE cluster/mpi/mpi_transport.cpp)
+  gumshoe_configure(gumshoe_mpi)
+  target_link_libraries(gumshoe_mpi PRIVATE MPI::MPI_CXX)
+  set_target_properties(gumshoe_mpi PROPERTIES LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+  add_dependencies(gumshoe_engine gumshoe_mpi)
+endif()

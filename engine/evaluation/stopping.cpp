@@ -30,9 +30,10 @@ std::uint64_t next_stage(std::uint64_t trials, double shortfall) {
 
 }  // namespace
 
-std::uint64_t first_stage(const Request& request, const RunOptions& options) {
-  return options.trials ? cap_of(request, options)
-                        : std::min(kFirstStage, cap_of(request, options));
+std::uint64_t first_stage(const Request& request, const RunOptions& options,
+                          std::uint64_t reached) {
+  const std::uint64_t adaptive = std::max(kFirstStage, (reached + kBatch - 1) / kBatch * kBatch);
+  return std::min(options.trials.value_or(adaptive), cap_of(request, options));
 }
 
 ModelResult run_to_the_end(const Model& model, const Simulation& simulation, const Request& request,

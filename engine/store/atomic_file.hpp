@@ -6,6 +6,14 @@
 
 namespace gumshoe::engine {
 
+std::filesystem::path folder_of(const std::filesystem::path& path);
+/// A device, a pipe or a socket, which a rename must never replace.
+bool is_device(const std::filesystem::path& path);
+/// Differs on every call, in every process. It names files, and never touches a result.
+std::uint64_t fresh_token();
+/// An unused name on the same disk as `path`.
+std::filesystem::path temporary_for(const std::filesystem::path& path);
+
 /// Throws InputError if no file could be written at `path`. Call it before the work starts.
 void check_writable(const std::filesystem::path& path);
 

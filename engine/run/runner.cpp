@@ -1,0 +1,217 @@
+#include "engine/run/runner.hpp"
+
+#include <fmt/core.h>
+
+#include <atomic>
+#include <deque>
+#include <mutex>
+
+#include "engine/evaluation/stopping.hpp"
+#include "engine/run/ledger.hpp"
+#include "engine/run/parallel.hpp"
+#include "engine/run/signals.hpp"
+#include "engine/store/atomic_file.hpp"
+
+namespace gumshoe::engine {
+namespace {
+
+// Between meetings of the ranks: short enough to save before a launcher's SIGKILL.
+constexpr auto kSlice = std::chrono::milliseconds(100);
+// With fewer variants than this, each gets all threads in turn.
+constexpr std::size_t kManyVariants = 32;
+
+std::vector<std::string> dataset_paths(const Graph& graph, const Request& request,
+                                       const Storage& storage) {
+  const std::string group = request.name.empty() ? "" : hdf5_name(request.name) + "/";
+  std::vector<std::string> paths;
+  for (std::size_t i = 0; i < storage.outputs; ++i)
+    paths.push_back("/outputs/" + group + hdf5_name(graph.outputs[i].name));
+  for (const Input& input : graph.inputs) {
+    if (storage.inputs) paths.push_back("/inputs/" + group + hdf5_name(input.name));
+  }
+  return paths;
+}
+
+/// A rank's share of the work, taken from the front.
+class Queue {
+ public:
+  explicit Queue(const Ranges& ranges)
+      : ranges_(ranges.list().begin(), ranges.list().end()), left_(ranges.size()) {}
+  [[nodiscard]] std::uint64_t left() const { return left_; }
+  [[nodiscard]] Range front() const { return ranges_.front(); }
+  void advance(std::uint64_t count) {
+    left_ -= count;
+    ranges_.front().first += count;
+    if (ranges_.front().size() == 0) ranges_.pop_front();
+  }
+
+ private:
+  std::deque<Range> ranges_;
+  std::uint64_t left_;
+};
+
+}  // namespace
+
+struct Runner::State {
+  State(const RunOptions& given, RunPlan plan, Cluster& cluster)
+      : options(given), ledger(options, std::move(plan), cluster) {}
+
+  SimulationWork& take_up(const Simulation& simulation);
+  void run_batches(Simulation& simulation, const std::string& name, std::uint64_t trials);
+  Tally tally(Simulation& simulation, const std::string& name, std::uint64_t trials);
+
+  RunOptions options;
+  Ledger ledger;
+  std::vector<StoredSimulation> simulations;  ///< the last is the one running
+};
+
+SimulationWork& Runner::State::take_up(const Simulation& simulation) {
+  const std::size_t position = simulations.size() - 1;
+  const auto [entry, is_new] = ledger.pooled().simulations.try_emplace(position);
+  if (!is_new && entry->second.fingerprint == simulation.fingerprint()) return entry->second;
+  if (!is_new && position == 0) {
+    throw InputError("cannot use the checkpoint: its trials are not those of this model");
+  }
+  // A later model may be built on an earlier one's Monte Carlo figures, which more trials change.
+  return entry->second = {simulation.fingerprint()};
+}
+
+void Runner::State::run_batches(Simulation& simulation, const std::string& name,
+                                std::uint64_t trials) {
+  const std::size_t position = simulations.size() - 1;
+  const Ranges& done = ledger.pooled().simulations[position].done;
+  Queue queue(ledger.own_share(done, trials / kBatch));
+  SampleWriter* writer = simulations.back().datasets.empty() ? nullptr : ledger.writer();
+  if (writer != nullptr) {
+    const std::uint64_t shards = ledger.plan().shard.value_or(Shard{}).count;
+    const std::uint64_t batches = std::max(trials / kBatch / shards + 1, done.size()) - done.size();
+    check_free_space(ledger.plan().samples,
+                     static_cast<double>(batches * kBatch * sizeof(double)) *
+                         static_cast<double>(simulations.back().datasets.size()));
+    writer->begin_stage(trials);
+  }
+  const auto own = [&]() -> SimulationWork& {
+    return ledger.own()
+        .simulations.try_emplace(position, SimulationWork{simulation.fingerprint(), trials})
+        .first->second;
+  };
+  ledger.begin(name, trials, kBatch);
+  do {
+    if (queue.left() == 0) continue;
+    const Range batches = simulation.sample(queue.front(), Clock::now() + kSlice);
+    queue.advance(batches.size());
+    own().done.add(batches);
+    if (writer == nullptr) continue;
+    std::vector<Segment>& segments = own().segments;
+    if (segments.empty() || segments.back().batches.end != batches.first) {
+      segments.push_back({writer->token(), batches});
+    }
+    segments.back().batches.end = batches.end;
+  } while (!ledger.meet(queue.left(), [&] { own().tally = simulation.take(); }));
+}
+
+Tally Runner::State::tally(Simulation& simulation, const std::string& name, std::uint64_t trials) {
+  run_batches(simulation, name, trials);
+  const SimulationWork& work = ledger.pooled().simulations[simulations.size() - 1];
+  StoredSimulation& stored = simulations.back();
+  stored.trials = trials;
+  stored.segments = work.segments;
+  // The last, cut batch is in no checkpoint, so that the run can be extended.
+  const bool store = !stored.datasets.empty() && ledger.is_first_rank() && trials % kBatch != 0;
+  Tally total = simulation.remainder(trials, store);
+  if (store)
+    stored.segments.push_back({ledger.writer()->token(), {trials / kBatch, trials / kBatch + 1}});
+  total.merge(work.tally);
+  return total;
+}
+
+Runner::Runner(const RunOptions& options, RunPlan plan, Cluster& cluster) {
+  options.check();
+  state_ = std::make_unique<State>(options, std::move(plan), cluster);
+}
+
+Runner::~Runner() = default;
+
+const RunOptions& Runner::options() const {
+  return state_->options;
+}
+
+int Runner::threads() const {
+  return thread_count(options().threads);
+}
+
+ModelResult Runner::run(const Model& model, const Request& request) {
+  const Graph& graph = *Access::graph(model);
+  const RunPlan& plan = state_->ledger.plan();
+  if (plan.shard && !options().trials) {
+    throw InputError("a shard needs --trials: an adaptive run cannot be split beforehand");
+  }
+  Storage storage;
+  SampleWriter* writer = state_->ledger.writer();
+  if (writer != nullptr) {
+    storage = {std::min(request.stored_outputs, graph.outputs.size()), plan.sample_inputs,
+               [writer](auto... arguments) { writer->write(arguments...); }};
+  }
+  state_->simulations.push_back({dataset_paths(graph, request, storage)});
+  if (writer != nullptr) writer->begin_simulation(state_->simulations.back().datasets);
+  Simulation simulation(graph, request, options(), storage);
+  const std::uint64_t trials = first_stage(request, options(), state_->take_up(simulation).stage);
+  if (!plan.shard) {
+    return run_to_the_end(model, simulation, request, options(), trials, [&](std::uint64_t stage) {
+      return state_->tally(simulation, request.name, stage);
+    });
+  }
+  state_->run_batches(simulation, request.name, trials);
+  // The scenario goes on with figures that every shard has alike.
+  RunOptions brief = options();
+  brief.trials = std::min(trials, kBatch);
+  return LocalSimulator(brief).run(model, request);
+}
+
+std::vector<std::string> Runner::map(std::size_t count, const Variant& variant) {
+  // Threads wait for each other at the end of a slice, so it must hold many variants.
+  constexpr int kVariantsPerSlice = 40;
+  Ledger& ledger = state_->ledger;
+  Ranges done;
+  for (const auto& [index, row] : ledger.pooled().rows) done.add({index, index + 1});
+  Queue queue(ledger.own_share(done, count));
+  const int side_by_side = count < kManyVariants ? 1 : threads();
+  const std::chrono::duration<double> longest(std::min(ledger.plan().checkpoint_seconds, 10.0));
+  std::mutex mutex;
+  std::uint64_t left = queue.left();
+  ledger.begin("study", count, 1);
+  do {
+    const Clock::time_point start = Clock::now();
+    on_threads(side_by_side, [&](int /*thread*/) {
+      std::unique_lock lock(mutex);
+      for (int taken = 1; queue.left() > 0 && stop_signal() == 0; ++taken) {
+        const std::size_t index = queue.front().first;
+        queue.advance(1);
+        lock.unlock();
+        try {
+          std::string row = variant(index, threads() / side_by_side);
+          lock.lock();
+          ledger.own().rows.emplace(index, std::move(row));
+          --left;
+        } catch (const RunError&) {
+          if (stop_signal() == 0) throw;
+          return;
+        }
+        const auto elapsed = Clock::now() - start;
+        if (elapsed > longest || (elapsed > kSlice && taken >= kVariantsPerSlice)) return;
+      }
+    });
+  } while (!ledger.meet(left, [] {}));
+  std::vector<std::string> rows(count);
+  for (const auto& [index, row] : ledger.pooled().rows) rows.at(index) = row;
+  return rows;
+}
+
+void Runner::finish(const StoredRun& run) {
+  Ledger& ledger = state_->ledger;
+  ledger.close();
+  if (ledger.writer() == nullptr || ledger.plan().shard || !ledger.is_first_rank()) return;
+  ledger.writer()->finish(run, options().seed, state_->simulations, ledger.pooled().parts);
+}
+
+}  // namespace gumshoe::engine
