@@ -72,8 +72,8 @@ std::string run_text(const Json& result) {
 
 }  // namespace
 
-Json result_json(const Heading& heading, const RunOptions& options, const Evaluation& evaluation,
-                 const Circumstances& circumstances) {
+Json result_json(const ResultHeading& heading, const RunOptions& options,
+                 const Evaluation& evaluation, const Circumstances& circumstances) {
   Json result = json_object(11 + evaluation.figures->size());
   result["format"] = kFormat;
   result["format_version"] = kFormatVersion;

@@ -17,15 +17,15 @@ struct Circumstances {
   double seconds = 0;
 };
 
-struct Heading {
+struct ResultHeading {
   std::string kind;
   std::string title;
   std::string description;
 };
 
 /// The whole JSON result. It takes the figures out of `evaluation`.
-Json result_json(const Heading& heading, const RunOptions& options, const Evaluation& evaluation,
-                 const Circumstances& circumstances);
+Json result_json(const ResultHeading& heading, const RunOptions& options,
+                 const Evaluation& evaluation, const Circumstances& circumstances);
 
 /// Throws InputError, which names `file`, unless the text is a result that this version knows.
 Json read_result(const std::string& text, const std::string& file);

@@ -72,9 +72,9 @@ void run(const Arguments& arguments, engine::Cluster& cluster) {
   engine::Runner runner(options, plan, cluster);
   const Evaluation evaluation =
       study ? study->run(runner) : evaluate_scenario(scenario, scenario.document, runner);
-  const Heading heading{study ? "study" : scenario.kind->name,
-                        scenario.document.text_or("title", ""),
-                        scenario.document.text_or("description", "")};
+  const ResultHeading heading{study ? "study" : scenario.kind->name,
+                              scenario.document.text_or("title", ""),
+                              scenario.document.text_or("description", "")};
   const Json result = result_json(heading, options, evaluation,
                                   {arguments.command, scenario.paths(), runner.threads(),
                                    cluster.size(), seconds_since(start)});
