@@ -27,15 +27,20 @@ class Estimator {
         fit_(trials),
         covariance_(plan_.size()),
         sorted_(plan_.size()),
-        tau2_(1) {}
+        tau2_(1),
+        chi2_(1) {}
 
   /// To be called when the values or the included results have changed.
-  void forget() { fitted_as_stated_ = estimated_ = false; }
+  void forget() { fitted_as_stated_ = tested_ = estimated_ = false; }
 
   /// With the stated variances. For a random-effects reference, weight() is void afterwards.
   V chi2() {
-    fit_as_stated();
-    return fit_.residuals().chi2;
+    if (!tested_) {
+      fit_as_stated();
+      chi2_.set(0, fit_.residuals().chi2);
+    }
+    tested_ = true;
+    return chi2_[0];
   }
 
   void estimate() {
@@ -48,12 +53,15 @@ class Estimator {
 
   /// Straight after estimate().
   void estimate_scatter() {
-    const V birge2 = least_squares_ ? fit_.residuals().chi2 / trials_.dof() : all(0);
+    V birge2 = all(0);
+    if (least_squares_)
+      birge2 = (fitted_as_stated_ ? chi2() : fit_.residuals().chi2) / trials_.dof();
     for (std::size_t l = 0; l < plan_.loops.size(); ++l) {
       scatter_variance.set(l, least_squares_ ? variance[l] * birge2 : sample_variance(l));
     }
   }
 
+  [[nodiscard]] bool by_least_squares() const { return least_squares_; }
   [[nodiscard]] V tau2() const { return tau2_[0]; }
   [[nodiscard]] V scatter_dof(std::size_t loop) const {
     return least_squares_ ? trials_.dof() : trials_.count[loop] - all(1);
@@ -188,7 +196,9 @@ class Estimator {
   Lanes covariance_;
   Lanes sorted_;
   Lanes tau2_;
+  Lanes chi2_;
   bool fitted_as_stated_ = false;
+  bool tested_ = false;
   bool estimated_ = false;
 };
 

@@ -22,7 +22,8 @@ class Excluder {
         trials_(trials),
         plan_(trials.plan),
         estimator_(estimator),
-        record_(record) {}
+        record_(record),
+        suspects_(trials.plan.size() + 1) {}
 
   /// Starts from all results, and returns their χ².
   V run() {
@@ -49,54 +50,74 @@ class Excluder {
   std::array<SubsetSearch, kLanes> search{};
 
  private:
-  // Eₙ² = top/bottom, kept as a fraction since division is slow.
+  // d²/u²(d) = top/bottom, kept as a fraction since division is slow.
   struct Worst {
     V top;
     V bottom;
     V index;
   };
 
-  Worst largest_en(Mask active) {
-    constexpr double kLostInRounding = 1e-14;
-    estimator_.estimate();
-    if (plan_.method.use_scatter) estimator_.estimate_scatter();
-    Worst worst{all(1), all(1), all(-1)};
+  // What joins every result's variance in u²(d).
+  [[nodiscard]] V common_variance(std::size_t loop) const {
+    return estimator_.tau2() + (plan_.method.use_scatter ? estimator_.scatter_variance[loop]
+                                                         : estimator_.variance[loop]);
+  }
+
+  // Lists the results that may have |Eₙ| > 1 in some lane. They are few, and the test is cheap.
+  std::span<const std::size_t> find_suspects(Mask active) {
+    std::size_t* next = suspects_.data();
     for (std::size_t l = 0; l < plan_.loops.size(); ++l) {
-      const V quarter =
-          hn::IfThenElseZero(hn::And(active, trials_.count[l] > whole(kLeastKept)), all(0.25));
-      const V reference = estimator_.reference[l];
-      const V common =
-          estimator_.tau2() +
-          (plan_.method.use_scatter ? estimator_.scatter_variance[l] : estimator_.variance[l]);
-      for (const std::size_t i : plan_.loops[l].members) {
-        const V d = trials_.value[i] - reference;
-        const V bottom = trials_.variance[i] + common - all(2) * estimator_.covariance(l, i);
-        const V top = d * d * quarter * trials_.included[i];
-        const Mask larger = hn::And(bottom > trials_.variance[i] * all(kLostInRounding),
-                                    top * worst.bottom > bottom * all(1 + kTie) * worst.top);
-        worst = {hn::IfThenElse(larger, top, worst.top),
-                 hn::IfThenElse(larger, bottom, worst.bottom),
-                 hn::IfThenElse(larger, whole(i), worst.index)};
+      const std::vector<std::size_t>& members = plan_.loops[l].members;
+      if (!estimator_.by_least_squares()) {
+        next = std::copy(members.begin(), members.end(), next);
+        continue;
       }
+      const V reference = estimator_.reference[l];
+      const V allowance = hn::IfThenElse(
+          active, all(4) * (common_variance(l) - all(2) * estimator_.variance[l]), all(kInfinity));
+      for (const std::size_t i : members) {
+        const V d = trials_.value[i] - reference;
+        *next = i;
+        next += any(hn::MulSub(d, d, allowance) * trials_.weight[i] > all(4 - 1e-6)) ? 1 : 0;
+      }
+    }
+    return {suspects_.data(), next};
+  }
+
+  Worst largest_en(std::span<const std::size_t> suspects, Mask active) {
+    constexpr double kLostInRounding = 1e-14;
+    Worst worst{all(4), all(1), all(-1)};
+    for (const std::size_t i : suspects) {
+      const std::size_t l = plan_.results[i].loop;
+      const V d = trials_.value[i] - estimator_.reference[l];
+      const V bottom =
+          trials_.variance[i] + common_variance(l) - all(2) * estimator_.covariance(l, i);
+      const Mask open = hn::And(hn::And(active, trials_.count[l] > whole(kLeastKept)),
+                                bottom > trials_.variance[i] * all(kLostInRounding));
+      const V top = hn::IfThenElseZero(open, d * d * trials_.included[i]);
+      const Mask larger = top * worst.bottom > hn::Abs(bottom) * all(1 + kTie) * worst.top;
+      worst = {hn::IfThenElse(larger, top, worst.top), hn::IfThenElse(larger, bottom, worst.bottom),
+               hn::IfThenElse(larger, whole(i), worst.index)};
     }
     return worst;
   }
 
   void by_en(Mask active) {
     for (std::size_t number = 1; any(active); ++number) {
-      const Worst worst = largest_en(active);
+      estimator_.estimate();
+      if (plan_.method.use_scatter) estimator_.estimate_scatter();
+      const std::span<const std::size_t> suspects = find_suspects(active);
+      const Worst worst = largest_en(suspects, active);
       active = worst.index >= all(0);
       if (!any(active)) return;
-      for (std::size_t l = 0; l < plan_.loops.size(); ++l) {
-        for (const std::size_t i : plan_.loops[l].members) {
-          const Mask hit = worst.index == whole(i);
-          trials_.included.set(i, hn::IfThenZeroElse(hit, trials_.included[i]));
-          if (!record_) continue;
-          const V d = trials_.value[i] - estimator_.reference[l];
-          note(i, hit, number, hn::CopySign(hn::Sqrt(worst.top / worst.bottom), d));
-        }
+      for (const std::size_t i : suspects) {
+        const Mask hit = worst.index == whole(i);
+        trials_.exclude(i, hit);
+        if (!record_) continue;
+        const V d = trials_.value[i] - estimator_.reference[plan_.results[i].loop];
+        note(i, hit, number, hn::CopySign(hn::Sqrt(worst.top / worst.bottom) * all(0.5), d));
       }
-      changed();
+      estimator_.forget();
     }
   }
 
@@ -110,11 +131,11 @@ class Excluder {
       for (const std::size_t i : plan_.loops[l].members) {
         const V d = trials_.value[i] - median;
         const Mask hit = hn::And(active, hn::Abs(d) > limit);
-        trials_.included.set(i, hn::IfThenZeroElse(hit, all(1)));
+        trials_.exclude(i, hit);
         if (record_) note(i, hit, 1, d / deviation);
       }
     }
-    changed();
+    estimator_.forget();
   }
 
   // Few trials fail the χ² test, so these go one at a time.
@@ -133,11 +154,11 @@ class Excluder {
       const Subset subset = largest_consistent_subset(plan_, values, variances);
       search[lane] = subset.search;
       for (const std::size_t i : subset.dropped) {
-        trials_.included.at(i, lane) = 0;
+        trials_.exclude(i, hn::Iota(Doubles(), 0) == whole(lane));
         if (record_) note(i, active, 1, all(kInfinity));
       }
     }
-    changed();
+    estimator_.forget();
   }
 
   void note(std::size_t i, Mask hit, std::size_t number, V figure) {
@@ -145,15 +166,11 @@ class Excluder {
     statistic.set(i, hn::IfThenElse(hit, figure, statistic[i]));
   }
 
-  void changed() {
-    trials_.recount();
-    estimator_.forget();
-  }
-
   Trials& trials_;
   const Plan& plan_;
   Estimator& estimator_;
   bool record_;
+  std::vector<std::size_t> suspects_;
 };
 
 }  // namespace gumshoe::models::HWY_NAMESPACE

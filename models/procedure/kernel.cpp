@@ -52,7 +52,7 @@ V inverse_coverage_factor(const Trials& trials, const Estimator& estimator, std:
 V scatter_coverage_factor(const Plan& plan, V dof) {
   std::array<double, kLanes> lanes{};
   store(dof, lanes.data());
-  for (double& lane : lanes) lane = plan.scatter_k[static_cast<std::size_t>(lane)];
+  for (double& lane : lanes) lane = plan.scatter_k[static_cast<int>(lane)];
   return load(lanes.data());
 }
 

@@ -28,9 +28,10 @@ class LeastSquares {
       : trials_(trials),
         plan_(trials.plan),
         loops_(plan_.loops.size()),
-        weight_(plan_.singles),
+        with_tau_(plan_.singles),
         inverse_(plan_.correlation.size()),
         wx_((plan_.size() - plan_.singles) * loops_),
+        blocks_xwx_(loops_ * loops_),
         c_(loops_ * loops_),
         xwy_(loops_),
         mean_(loops_),
@@ -38,21 +39,26 @@ class LeastSquares {
 
   void fit(V tau2) {
     const bool stated = !any(tau2 > all(0));
-    for (std::size_t k = 0; k < loops_ * loops_; ++k) c_.set(k, all(0));
+    weight_ = stated ? &trials_.weight : &with_tau_;
+    for (std::size_t i = 0; !stated && i < plan_.singles; ++i) {
+      with_tau_.set(i, trials_.included[i] / (trials_.variance[i] + tau2));
+    }
+    if (!stated || blocks_version_ != trials_.blocks_version) weigh_blocks(tau2);
+    blocks_version_ = stated ? trials_.blocks_version : 0;
+    for (std::size_t k = 0; k < loops_ * loops_; ++k) c_.set(k, blocks_xwx_[k]);
     for (std::size_t l = 0; l < loops_; ++l) {
       V sum = all(0);
       V weighted = all(0);
       for (std::size_t i = plan_.loops[l].singles_begin; i < plan_.loops[l].singles_end; ++i) {
-        const V w = stated ? trials_.included[i] * trials_.precision[i]
-                           : trials_.included[i] / (trials_.variance[i] + tau2);
-        weight_.set(i, w);
-        sum = sum + w;
-        weighted = weighted + w * trials_.value[i];
+        sum = sum + single(i);
+        weighted = weighted + single(i) * trials_.value[i];
       }
-      c_.set(l * loops_ + l, sum);
+      for (std::size_t i = plan_.singles; i < plan_.size(); ++i) {
+        weighted = weighted + wx_[row(i) + l] * trials_.value[i];
+      }
+      c_.add(l * loops_ + l, sum);
       xwy_.set(l, weighted);
     }
-    for (const Block& block : plan_.blocks) add_block(block, tau2);
     invert(c_, 0, loops_, plan_.size());
     for (std::size_t l = 0; l < loops_; ++l) {
       V sum = all(0);
@@ -67,7 +73,7 @@ class LeastSquares {
 
   /// Of result i in the mean of a loop.
   [[nodiscard]] V weight(std::size_t loop, std::size_t i) const {
-    if (i < plan_.singles) return c_[loop * loops_ + loop_of(i)] * weight_[i];
+    if (i < plan_.singles) return c_[loop * loops_ + loop_of(i)] * single(i);
     V sum = all(0);
     for (std::size_t m = 0; m < loops_; ++m) sum = sum + c_[loop * loops_ + m] * wx_[row(i) + m];
     return sum;
@@ -78,7 +84,7 @@ class LeastSquares {
     for (std::size_t l = 0; l < loops_; ++l) {
       for (std::size_t i = plan_.loops[l].singles_begin; i < plan_.loops[l].singles_end; ++i) {
         const V r = trials_.value[i] - mean_[l];
-        const V weighted = weight_[i] * r;
+        const V weighted = single(i) * r;
         sums = {sums.chi2 + weighted * r, sums.pull + weighted * weighted};
       }
     }
@@ -98,7 +104,7 @@ class LeastSquares {
   [[nodiscard]] V trace() const {
     V sum = all(0);
     for (std::size_t i = 0; i < plan_.singles; ++i) {
-      sum = sum + weight_[i] * (all(1) - weight_[i] * variance(loop_of(i)));
+      sum = sum + single(i) * (all(1) - single(i) * variance(loop_of(i)));
     }
     for (const auto& [first, size, offset] : plan_.blocks) {
       for (std::size_t i = 0; i < size; ++i) {
@@ -115,7 +121,7 @@ class LeastSquares {
   [[nodiscard]] V deviance() const {
     V sum = residuals().chi2;
     for (std::size_t i = 0; i < plan_.singles; ++i) {
-      sum = sum - hn::CallLog(Doubles(), weight_[i] + (all(1) - trials_.included[i]));
+      sum = sum - hn::CallLog(Doubles(), single(i) + (all(1) - trials_.included[i]));
     }
     for (std::size_t i = plan_.singles; i < plan_.size() + loops_; ++i) {
       sum = sum + hn::CallLog(Doubles(), pivot_[i]);
@@ -124,11 +130,28 @@ class LeastSquares {
   }
 
  private:
+  [[nodiscard]] V single(std::size_t i) const { return (*weight_)[i]; }
   [[nodiscard]] std::size_t loop_of(std::size_t i) const { return plan_.results[i].loop; }
   [[nodiscard]] std::size_t row(std::size_t i) const { return (i - plan_.singles) * loops_; }
 
-  // Gauss-Jordan in place. A positive definite matrix needs no pivoting.
-  void invert(Lanes& a, std::size_t offset, std::size_t size, std::size_t first_pivot) {
+  // In place. Two loops are common, and their formula waits for one division instead of two.
+  HWY_INLINE void invert(Lanes& a, std::size_t offset, std::size_t size, std::size_t first_pivot) {
+    if (size != 2) return eliminate(a, offset, size, first_pivot);
+    const V first = a[offset];
+    const V shared = a[offset + 1];
+    const V second = a[offset + 3];
+    const V determinant = first * second - shared * shared;
+    const V reciprocal = all(1) / determinant;
+    a.set(offset, second * reciprocal);
+    a.set(offset + 1, hn::Neg(shared) * reciprocal);
+    a.set(offset + 2, hn::Neg(shared) * reciprocal);
+    a.set(offset + 3, first * reciprocal);
+    pivot_.set(first_pivot, determinant);
+    pivot_.set(first_pivot + 1, all(1));
+  }
+
+  // Gauss-Jordan. A positive definite matrix needs no pivoting.
+  void eliminate(Lanes& a, std::size_t offset, std::size_t size, std::size_t first_pivot) {
     for (std::size_t k = 0; k < size; ++k) {
       const std::size_t row_k = offset + k * size;
       pivot_.set(first_pivot + k, a[row_k + k]);
@@ -147,8 +170,13 @@ class LeastSquares {
     }
   }
 
+  void weigh_blocks(V tau2) {
+    for (std::size_t k = 0; k < loops_ * loops_; ++k) blocks_xwx_.set(k, all(0));
+    for (const Block& block : plan_.blocks) weigh_block(block, tau2);
+  }
+
   // An excluded result takes a row of the identity through the inversion, and then drops out.
-  void add_block(const Block& block, V tau2) {
+  void weigh_block(const Block& block, V tau2) {
     const auto [first, size, offset] = block;
     const Lanes& included = trials_.included;
     for (std::size_t i = 0; i < size; ++i) {
@@ -167,8 +195,7 @@ class LeastSquares {
       for (std::size_t l = 0; l < loops_; ++l) wx_.set(wx + l, all(0));
       for (std::size_t j = 0; j < size; ++j) wx_.add(wx + loop_of(first + j), inverse_[at + j]);
       for (std::size_t l = 0; l < loops_; ++l) {
-        c_.add(loop_of(first + i) * loops_ + l, wx_[wx + l]);
-        xwy_.add(l, wx_[wx + l] * trials_.value[first + i]);
+        blocks_xwx_.add(loop_of(first + i) * loops_ + l, wx_[wx + l]);
       }
     }
   }
@@ -176,13 +203,16 @@ class LeastSquares {
   const Trials& trials_;
   const Plan& plan_;
   std::size_t loops_;
-  Lanes weight_;   // W of the uncorrelated results
-  Lanes inverse_;  // W of the blocks
-  Lanes wx_;       // their rows of WX
+  Lanes with_tau_;
+  const Lanes* weight_ = &with_tau_;  // W of the uncorrelated results
+  Lanes inverse_;                     // W of the blocks
+  Lanes wx_;                          // their rows of WX
+  Lanes blocks_xwx_;
+  std::size_t blocks_version_ = 0;  // that these three hold at τ = 0
   Lanes c_;
   Lanes xwy_;
   Lanes mean_;
-  Lanes pivot_;  // of the blocks, then of XᵀWX
+  Lanes pivot_;  // their product is the determinant of the blocks, then of XᵀWX
 };
 
 }  // namespace gumshoe::models::HWY_NAMESPACE

@@ -30,7 +30,7 @@ using engine::HWY_NAMESPACE::V;
 constexpr double kInfinity = std::numeric_limits<double>::infinity();
 
 // clang-format off
-HWY_INLINE V whole(std::size_t count) { return all(static_cast<double>(count)); }
+HWY_INLINE V whole(std::size_t count) { return all(static_cast<int>(count)); }
 HWY_INLINE bool any(Mask mask) { return !hn::AllFalse(Doubles(), mask); }
 HWY_INLINE Mask no_lane() { return hn::FirstN(Doubles(), 0); }
 HWY_INLINE V one_if(Mask mask) { return hn::IfThenElseZero(mask, all(1)); }
@@ -62,6 +62,7 @@ struct Trials {
         precision(of.size()),
         covariance(of.correlation.size()),
         included(of.size()),
+        weight(of.size()),
         count(of.loops.size()) {
     for (std::size_t i = 0; i < plan.size(); ++i) set_variance(i, all(plan.variance[i]));
     scale_blocks();
@@ -74,6 +75,7 @@ struct Trials {
 
   /// The covariances follow the variances at the stated correlations.
   void scale_blocks() {
+    ++blocks_version;
     for (const auto& [first, size, offset] : plan.blocks) {
       for (std::size_t i = 0; i < size; ++i) {
         covariance.set(offset + i * size + i, variance[first + i]);
@@ -88,18 +90,25 @@ struct Trials {
   }
 
   void include_all() {
-    for (std::size_t i = 0; i < plan.size(); ++i) included.set(i, all(1));
+    for (std::size_t i = 0, size = plan.size(); i < size; ++i) {
+      included.set(i, all(1));
+      weight.set(i, precision[i]);
+    }
     for (std::size_t l = 0; l < plan.loops.size(); ++l) {
       count.set(l, whole(plan.loops[l].members.size()));
     }
+    if (blocks_cut_) ++blocks_version;
+    blocks_cut_ = false;
   }
 
-  void recount() {
-    for (std::size_t l = 0; l < plan.loops.size(); ++l) {
-      V sum = all(0);
-      for (const std::size_t i : plan.loops[l].members) sum = sum + included[i];
-      count.set(l, sum);
-    }
+  /// In lanes that still include the result.
+  HWY_INLINE void exclude(std::size_t i, Mask hit) {
+    included.set(i, hn::IfThenZeroElse(hit, included[i]));
+    weight.set(i, hn::IfThenZeroElse(hit, weight[i]));
+    count.add(plan.results[i].loop, hn::IfThenElseZero(hit, all(-1)));
+    if (i < plan.singles || !any(hit)) return;
+    blocks_cut_ = true;
+    ++blocks_version;
   }
 
   [[nodiscard]] V dof() const {
@@ -114,7 +123,13 @@ struct Trials {
   Lanes precision;   ///< 1/variance
   Lanes covariance;  ///< the matrices of the blocks
   Lanes included;    ///< 1 or 0
+  Lanes weight;      ///< included/variance
   Lanes count;       ///< included in each loop
+  /// Rises whenever a block's matrix or its included results change.
+  std::size_t blocks_version = 0;
+
+ private:
+  bool blocks_cut_ = false;
 };
 
 }  // namespace gumshoe::models::HWY_NAMESPACE
