@@ -37,14 +37,14 @@ double curvilinear_reach(double slack, double tail) {
   return excess(outer) >= 0 ? outer : bracketed_root(excess, 0, outer);
 }
 
-double standardised_gamma(double shape, double score, double tail) {
+double standardised_gamma(double shape, bool from_zero, double score, double tail) {
   const double root = std::sqrt(shape);
   if (shape > 1e6) {  // Cornish–Fisher; the terms left out are below 10⁻⁷
     return score + (score * score - 1) / (3 * root) + score * (score * score - 7) / (36 * shape);
   }
   const double x = score < 0 ? boost::math::gamma_p_inv(shape, tail, Policy())
                              : boost::math::gamma_q_inv(shape, tail, Policy());
-  return (x - shape) / root;
+  return (from_zero ? x : x - shape) / root;
 }
 
 }  // namespace
@@ -72,7 +72,14 @@ double chi_squared_upper_p(double statistic, double dof) {
   return std::isinf(statistic) ? 0 : cdf(complement(ChiSquared(dof), statistic));
 }
 
+double standardised_origin(const Distribution& distribution) {
+  const Shape shape = distribution.shape();
+  const bool positive = shape == Shape::lognormal || shape == Shape::gamma || shape == Shape::exponential;
+  return positive && distribution.u() > distribution.value() / 100 ? 0 : distribution.value();
+}
+
 double standardised_at_normal_score(const Distribution& distribution, double score) {
+  const bool from_zero = standardised_origin(distribution) == 0;
   const double tail = std::erfc(std::abs(score) / std::numbers::sqrt2) / 2;
   const double limit = std::copysign(distribution.half_width() / distribution.u(), score);
   const double relative_u = distribution.u() / distribution.value();
@@ -86,10 +93,11 @@ double standardised_at_normal_score(const Distribution& distribution, double sco
     case Shape::curvilinear_trapezoid: return limit * curvilinear_reach(distribution.form(), tail);
     case Shape::lognormal: {
       const double variance = std::log1p(relative_u * relative_u);
-      return std::expm1(std::sqrt(variance) * score - variance / 2) / relative_u;
+      const double exponent = std::sqrt(variance) * score - variance / 2;
+return (from_zero ? std::exp(exponent) : std::expm1(exponent)) / relative_u;
     }
-    case Shape::gamma: return standardised_gamma(1 / (relative_u * relative_u), score, tail);
-    case Shape::exponential: return (score < 0 ? -std::log1p(-tail) : -std::log(tail)) - 1;
+    case Shape::gamma: return standardised_gamma(1 / (relative_u * relative_u), from_zero, score, tail);
+    case Shape::exponential: return score < 0 ? -std::log1p(-tail) : -std::log(tail);
   }
   return score;
 }

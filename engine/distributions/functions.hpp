@@ -15,7 +15,10 @@ double student_two_sided_p(double statistic, double dof);
 double chi_squared_quantile(double probability, double dof);
 double chi_squared_upper_p(double statistic, double dof);
 
-/// (x − value)/u at the point where the distribution function equals Φ(score).
+/// Where standardised values count from: the value, or zero for a wide positive distribution,
+/// whose smallest draws would otherwise round to zero or below.
+double standardised_origin(const Distribution& distribution);
+/// (x − origin)/u at the point where the distribution function equals Φ(score).
 double standardised_at_normal_score(const Distribution& distribution, double score);
 
 /// The root of `function` between two points where its signs differ, to full precision.

@@ -77,6 +77,31 @@ Model distances(const Model& model, const ModelResult& result, const Span& span)
   return copy;
 }
 
+// A distance is measured in the trials' own u, which rises and falls with its quantile. By the
+// delta method, with the mean square distance as the scale: exact for elliptical distributions.
+Estimate coverage_factor_of(const EmpiricalDistribution& distance, double coverage, double trials) {
+  constexpr int kSteps = 2000;
+  Estimate k = distance.quantile(coverage);
+  double square = 0;
+  double fourth = 0;
+  double square_beyond = 0;
+  for (int step = 0; step < kSteps; ++step) {
+    // The steps crowd towards the tail, which carries the fourth power.
+    const double from = 1 - std::pow(1 - static_cast<double>(step) / kSteps, 3);
+    const double to = 1 - std::pow(1 - static_cast<double>(step + 1) / kSteps, 3);
+    const double d2 = std::pow(distance.at_rank((from + to) / 2 * distance.count()), 2);
+    square += d2 * (to - from);
+    fourth += d2 * d2 * (to - from);
+    square_beyond += d2 * std::max(0.0, to - std::max(from, coverage));
+  }
+  const double inverse_density = *k.se * std::sqrt(distance.count() / (coverage * (1 - coverage)));
+  const double scale_variance = *k.value * *k.value * (fourth / (square * square) - 1) / 4;
+  const double covariance = *k.value * inverse_density * (square_beyond / square - (1 - coverage)) / 2;
+  const double variance = *k.se * *k.se + (scale_variance - 2 * covariance) / trials;
+  if (variance > 0) k.se = std::sqrt(variance);
+  return k;
+}
+
 }  // namespace
 
 void add_gum_regions(double coverage, ModelResult& result) {
@@ -104,7 +129,7 @@ void add_sampled_regions(const Model& model, const RunOptions& options, ModelRes
     const EmpiricalDistribution distance(simulation.layout(), tally, shape);
     if (distance.count() == 0) continue;
     std::optional<CoverageRegion>& region = shape == 0 ? result.ellipsoid : result.rectangle;
-    region = {region ? region->gum_k : std::nullopt, distance.quantile(options.coverage)};
+    region = {region ? region->gum_k : std::nullopt, coverage_factor_of(distance, options.coverage, static_cast<double>(result.simulation.trials))};
   }
 }
 

@@ -4,6 +4,7 @@
 #include <map>
 #include <optional>
 
+#include "engine/distributions/functions.hpp"
 #include "engine/sampler/builder.hpp"
 
 namespace gumshoe::engine {
@@ -37,7 +38,7 @@ class InputDraws {
         in_multivariate_t(input) ? builder_.elementwise(Op::multiply, {score, t_factor(input.pool)})
                                  : builder_.score_map(group->maps[row], score);
     const double u = drawn.u();
-    return builder_.linear(drawn.value(), {&u, 1}, {&standardised, 1});
+    return builder_.linear(standardised_origin(drawn), {&u, 1}, {&standardised, 1});
   }
 
  private:
