@@ -1,0 +1,1 @@
+gumshoe_test(scenario_test gumshoe_app)
