@@ -69,14 +69,18 @@ class EntryBuilder {
   }
 
  private:
-  // Inputs that several results have in common are made once.
   Quantity input(const std::string& name, const Distribution& distribution, double pooled_dof,
                  const std::string& estimate) {
-    const auto [known, is_new] = inputs_.try_emplace(name);
-    if (is_new) {
-      known->second = workspace_.model.input(joined(tag_, name), distribution);
-      workspace_.pools.join(joined(tag_, estimate), pooled_dof, known->second, distribution.dof());
-    }
+    Quantity made = workspace_.model.input(joined(tag_, name), distribution);
+    workspace_.pools.join(joined(tag_, estimate), pooled_dof, made, distribution.dof());
+    return made;
+  }
+
+  // For an input that several results have in common.
+  template <class Make>
+  Quantity once(const std::string& name, const Make& make) {
+    const auto [known, is_new] = common_.try_emplace(name);
+    if (is_new) known->second = make();
     return known->second;
   }
 
@@ -122,8 +126,11 @@ class EntryBuilder {
   }
 
   Quantity coefficient(const Influence& influence, const Entry& entry) {
-    return input(coefficient_name(influence, entry), influence.coefficient,
-                 coefficient_dof(influence), entry.name + ": corrections");
+    const std::string name = coefficient_name(influence, entry);
+    return once(name, [&] {
+      return input(name, influence.coefficient, coefficient_dof(influence),
+                   entry.name + ": corrections");
+    });
   }
 
   // The error of a condition is taken as the same in all of the pilot's readings.
@@ -164,8 +171,10 @@ class EntryBuilder {
     if (standard_.instability == Instability::gaussian) dof = kInfiniteDof;
     const std::string estimate = joined("instability", loop.loop);
     const bool pooled = standard_.instability == Instability::pooled;
-    terms_.emplace_back(sensitivity, input(name, Distribution::student(0, u, dof),
-                                           pooled ? dof : kInfiniteDof, estimate));
+    terms_.emplace_back(sensitivity, once(name, [&] {
+                          return input(name, Distribution::student(0, u, dof),
+                                       pooled ? dof : kInfiniteDof, estimate);
+                        }));
     note_estimate(estimate, dof, sensitivity * u);
   }
 
@@ -206,7 +215,7 @@ class EntryBuilder {
   const std::string& tag_;
   Workspace& workspace_;
   ComparisonResult& result_;
-  std::map<std::string, Quantity> inputs_;
+  std::map<std::string, Quantity> common_;
   // Of the entry in hand.
   EntryGraph graph_;
   std::vector<std::pair<double, Quantity>> terms_;

@@ -89,7 +89,7 @@ class Estimator {
 
  private:
   void fit_as_stated() {
-    if (!fitted_as_stated_) fit_.fit(all(0));
+    if (!fitted_as_stated_) fit_.fit_as_stated();
     fitted_as_stated_ = true;
   }
 

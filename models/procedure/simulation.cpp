@@ -35,10 +35,12 @@ std::optional<std::uint64_t> most_trials(const Plan& plan) {
   double operations = 0;
   if (plan.largest_block() > kLargestQuickBlock) {
     const double rounds = plan.method.exclusion == ExclusionRule::en ? 3 + size / 12 : 2;
-    const double fits = plan.method.reference == Reference::reml ? 30
-                        : estimates_tau(plan.method.reference)   ? 8
-                                                                 : 1;
-    operations += rounds * fits * block * block * block / 4;
+    // A vector of trials inverts in every step towards τ, or once if only its variances are new.
+    const double inversions = plan.method.reference == Reference::reml ? 30 * rounds
+                              : estimates_tau(plan.method.reference)   ? 8 * rounds
+                              : plan.redrawn.empty()                   ? 1.0 / 64
+                                                                       : 1;
+    operations += block * block * (rounds + inversions * block / 4);
   }
   if (plan.method.exclusion == ExclusionRule::largest_consistent_subset) {
     operations += plan.blocks.empty() ? 300 * size : 10 * size * size * block * (1 + block / 8);

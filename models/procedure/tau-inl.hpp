@@ -50,9 +50,8 @@ class Reml {
       least_variance = hn::Min(least_variance, trials_.variance[i]);
     }
     V best = all(0);
-    V least_deviance = fit_.deviance();
     const Point zero = at(all(0));
-    least_deviance = hn::IfThenElse(zero.slope > all(0), all(kInfinity), least_deviance);
+    V least_deviance = hn::IfThenElse(zero.slope > all(0), all(kInfinity), fit_.deviance());
     Point high = at(squares * all(1.01));
     Mask scanning = hn::And(squares > all(0), squares < all(kInfinity));
     while (any(scanning)) {

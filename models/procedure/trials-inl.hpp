@@ -75,7 +75,7 @@ struct Trials {
 
   /// The covariances follow the variances at the stated correlations.
   void scale_blocks() {
-    ++blocks_version;
+    ++covariance_version;
     for (const auto& [first, size, offset] : plan.blocks) {
       for (std::size_t i = 0; i < size; ++i) {
         covariance.set(offset + i * size + i, variance[first + i]);
@@ -97,8 +97,6 @@ struct Trials {
     for (std::size_t l = 0; l < plan.loops.size(); ++l) {
       count.set(l, whole(plan.loops[l].members.size()));
     }
-    if (blocks_cut_) ++blocks_version;
-    blocks_cut_ = false;
   }
 
   /// In lanes that still include the result.
@@ -106,9 +104,6 @@ struct Trials {
     included.set(i, hn::IfThenZeroElse(hit, included[i]));
     weight.set(i, hn::IfThenZeroElse(hit, weight[i]));
     count.add(plan.results[i].loop, hn::IfThenElseZero(hit, all(-1)));
-    if (i < plan.singles || !any(hit)) return;
-    blocks_cut_ = true;
-    ++blocks_version;
   }
 
   [[nodiscard]] V dof() const {
@@ -125,11 +120,7 @@ struct Trials {
   Lanes included;    ///< 1 or 0
   Lanes weight;      ///< included/variance
   Lanes count;       ///< included in each loop
-  /// Rises whenever a block's matrix or its included results change.
-  std::size_t blocks_version = 0;
-
- private:
-  bool blocks_cut_ = false;
+  std::size_t covariance_version = 0;
 };
 
 }  // namespace gumshoe::models::HWY_NAMESPACE
