@@ -1,0 +1,11 @@
+find_package(benchmark REQUIRED)
+find_package(OpenMP REQUIRED COMPONENTS CXX)
+
+foreach(name engine_bench plain_loop random_stream)
+  add_executable(${name} ${name}.cpp)
+  gumshoe_configure(${name})
+endforeach()
+target_link_libraries(engine_bench PRIVATE gumshoe_engine benchmark::benchmark)
+target_link_libraries(random_stream PRIVATE gumshoe_engine)
+target_link_libraries(plain_loop PRIVATE OpenMP::OpenMP_CXX)
+target_compile_options(plain_loop PRIVATE -O3)
