@@ -14,12 +14,14 @@ namespace {
 
 // The normal quantile for a central 99.9 %.
 constexpr double kStandardErrors = 3.2905;
+// An adaptive run may stop after so few trials that its error would excuse a wrong figure.
+constexpr std::uint64_t kDefaultTrials = 1'000'000;
 
 struct Finding {
   const Claim* claim;
   Json computed;  // null: infinite degrees of freedom
   bool sampled = false;
-  double se = 0;
+  std::optional<double> se;
   Interval rounding;
 };
 
@@ -50,7 +52,7 @@ void take(Finding& finding, const Located& found) {
   if (type == Setting::Type::text) std::ignore = claim.published.text();
   if (type == Setting::Type::flag) std::ignore = claim.published.flag();
   if (type == Setting::Type::number) std::ignore = claim.published.number();
-  if (found.se != nullptr) finding.se = number_at(*found.se).value_or(0);
+  if (found.se != nullptr) finding.se = number_at(*found.se);
 }
 
 // Ours, and the source's where it states its trials.
@@ -63,7 +65,7 @@ double monte_carlo_error(const Finding& finding, const std::vector<SimulationRec
   }
   // The ends of a shortest interval converge only as N^(−1/3).
   if (mentions(claim, "shortest")) ratio = std::pow(ratio, 2.0 / 3);
-  return kStandardErrors * finding.se * std::sqrt(1 + ratio) * std::abs(claim.times);
+  return kStandardErrors * finding.se.value_or(0) * std::sqrt(1 + ratio) * std::abs(claim.times);
 }
 
 // Adds the figures of a numerical claim to `json`, and says whether they agree.
@@ -98,6 +100,7 @@ Json finding_json(const Finding& finding, const std::vector<SimulationRecord>& r
   }
   json["figure"] = claim.address.figure;
   json["times"] = claim.times;
+  json["truncated"] = claim.truncated;
   json["where"] = claim.where;
   json["printed"] = claim.published.typed;
   bool agrees = false;
@@ -129,6 +132,14 @@ Json claims_json(const std::vector<Finding>& findings, const std::vector<Simulat
     list[i]["expected"] = agrees != known;
   }
   return list;
+}
+
+Evaluation sample(const Scenario& scenario, const Focus& focus) {
+  RunOptions options = scenario.options();
+  // A verdict takes as many trials as an adaptive run needs to settle it.
+  if (!options.trials && !focus.keys.contains("verdict")) options.trials = kDefaultTrials;
+  engine::LocalSimulator simulator(options);
+  return evaluate_scenario(scenario, scenario.document, simulator, &focus);
 }
 
 void add_rounding(const Scenario& scenario, std::vector<Finding>& findings, bool sampled,
@@ -168,15 +179,17 @@ Evaluation audit(const Scenario& scenario, const Claims& claims, const Evaluatio
     if (!finding.sampled) take(finding, found);
   }
   if (!to_sample.empty()) {
-    const Focus focus = focus_on(to_sample);
-    engine::LocalSimulator simulator(scenario.options());
-    audited = evaluate_scenario(scenario, scenario.document, simulator, &focus);
+    audited = sample(scenario, focus_on(to_sample));
     for (Finding& finding : findings) {
       if (!finding.sampled) continue;
       const Located found = locate(*audited.figures, finding.claim->address);
       // The preview has every point and key to suggest.
       const Located before = locate(*unsampled.figures, finding.claim->address);
       take(finding, found.value == nullptr && before.value == nullptr ? before : found);
+      if (!finding.computed.is_number_float() || finding.se) continue;
+      audited.warnings.push_back(fmt::format(
+          "'{}' has no standard error, so its tolerance leaves out the Monte Carlo error",
+          finding.claim->address.figure));
     }
   }
   audited.figures = std::make_shared<Json>(json_object(5));

@@ -32,9 +32,10 @@ std::string computed_text(const Json& claim) {
   const Json& computed = json_at(claim, "computed");
   if (computed.is_null()) return "inf";
   if (!computed.is_number()) return computed.is_string() ? text_at(computed) : computed.dump();
-  // One digit more than was published.
-  return Rounding(2 *
-                  number_at(claim, "tolerance_parts.last_digit").value_or(0))(number_at(computed));
+  // One digit more than was published, and two where rounding up would hide a truncation.
+  const int digits = json_at(claim, "truncated") == true ? 3 : 2;
+  const double last_digit = 2 * number_at(claim, "tolerance_parts.last_digit").value_or(0);
+  return Rounding(last_digit, digits)(number_at(computed));
 }
 
 std::string claims_text(const Json& claims) {
@@ -43,6 +44,7 @@ std::string claims_text(const Json& claims) {
   table.add({"", "figure", "published", "computed", "tolerance", "", "where"});
   for (const Json& claim : claims) {
     std::string outcome = outcome_of(claim);
+    if (json_at(claim, "truncated") == true) outcome += " (truncated)";
     if (const std::string reason = text_at(claim, "discrepancy"); !reason.empty()) {
       const auto index = std::find(reasons.begin(), reasons.end(), reason) - reasons.begin();
       if (index == std::ssize(reasons)) reasons.push_back(reason);
