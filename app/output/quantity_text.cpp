@@ -94,7 +94,7 @@ std::vector<std::string> budget_row(const Json& line) {
           text_at(line, "unit"),
           text_at(line, "distribution"),
           dof_text(number_at(line, "dof")),
-          sensitivity ? fmt::format("{:.4g}", *sensitivity) : fixed(sensitivity, 0),
+          sensitivity ? fmt::format("{:.5g}", *sensitivity) : fixed(sensitivity, 0),
           significant(number_at(line, "contribution"), 2),
           share ? fixed(100 * *share, 1) + " %" : fixed(share, 0)};
 }
