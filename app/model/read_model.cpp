@@ -19,6 +19,11 @@ Labels labels_of(const Setting& setting) {
   return {setting.text_or("unit", ""), setting.text_or("description", "")};
 }
 
+void refuse_misplaced_outputs(const Setting& entry) {
+  if (entry.key != "outputs" || entry.type != Setting::Type::list) return;
+  entry.fail("'outputs' belongs at the top of the file, before any [heading]");
+}
+
 class Reader {
  public:
   Reader(const Setting& document, Context& context)
@@ -86,6 +91,7 @@ class Reader {
   }
 
   Quantity quantity_of(const Setting& input) {
+    refuse_misplaced_outputs(input);
     if (input.type == Setting::Type::number) return input.finite_number();
     if (!is_table(input)) {
       input.must_be(
@@ -101,9 +107,7 @@ class Reader {
   }
 
   void read_definition(const Setting& definition) {
-    if (definition.key == "outputs" && definition.type == Setting::Type::list) {
-      definition.fail("'outputs' belongs at the top of the file, before any [heading]");
-    }
+    refuse_misplaced_outputs(definition);
     if (is_table(definition)) definition.allow_keys({"formula", "unit", "description"});
     const Setting& text = is_table(definition) ? definition.at("formula") : definition;
     names_.add_formula(definition, text);

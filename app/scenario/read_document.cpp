@@ -83,6 +83,10 @@ class Converter {
       setting.printed.last_digit = printed ? printed->last_digit : 0;
       setting.printed.value = node.is_integer() ? static_cast<double>(node.as_integer()->get())
                                                 : node.as_floating_point()->get();
+      const bool underflows =
+          setting.printed.value == 0 &&
+          setting.typed.find_first_of("123456789") < setting.typed.find_first_of("eE");
+      if (underflows) setting.must_be("zero, or large enough for double precision");
     } else {
       setting.fail("no setting takes a time of day");
     }
@@ -99,6 +103,22 @@ std::string_view line_of(std::string_view text, std::size_t line) {
   return text.substr(0, std::min<std::size_t>(text.find('\n'), 200));
 }
 
+// For the slips of those who know numbers and formulas, but not TOML.
+std::string_view advice_for(std::string_view line) {
+  const auto is_digit = [&](std::size_t at) {
+    return at < line.size() && line[at] >= '0' && line[at] <= '9';
+  };
+  for (std::size_t at = 1; at < line.size(); ++at) {
+    if (line[at] == ',' && is_digit(at - 1) && is_digit(at + 1))
+      return "\n  Numbers take a decimal point, not a comma.";
+    if (line[at] == '.' && is_digit(at - 1) != is_digit(at + 1))
+      return "\n  A decimal point needs a digit on each side, as in 0.5 and 5.0.";
+  }
+  const bool unquoted = line.find('=') != std::string_view::npos &&
+                        line.find_first_of("\"'") == std::string_view::npos;
+  return unquoted ? "\n  Formulas, names and texts go in quotes." : "";
+}
+
 }  // namespace
 
 Setting read_document(const SourceFile& file, std::vector<std::string>& notes) {
@@ -108,8 +128,9 @@ Setting read_document(const SourceFile& file, std::vector<std::string>& notes) {
     return Converter(text, file.name).convert(toml::parse(text), "");
   } catch (const toml::parse_error& error) {
     const std::size_t line = error.source().begin.line;
-    throw InputError(fmt::format("{}:{}: this is not valid TOML. {}\n    {}", file.name, line,
-                                 error.description(), line_of(typed, line)));
+    throw InputError(fmt::format("{}:{}: this is not valid TOML. {}\n    {}{}", file.name, line,
+                                 error.description(), line_of(typed, line),
+                                 advice_for(line_of(typed, line))));
   }
 }
 

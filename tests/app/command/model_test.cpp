@@ -210,6 +210,7 @@ TEST_F(Models, ABadInputIsRefusedWithItsLineAndTheRule) {
   refused_input("{ distribution = 'rectangle', value = 1, u = 1 }", {"Did you mean 'rectangular'"});
   refused_input("{ value = 1, u = -0.1 }", {"is -0.1", "zero or positive"});
   refused_input("{ value = nan, u = 1 }", {"nan", "a number"});
+  refused_input("{ value = 1, u = 1e-400 }", {"double precision"});
   refused_input("{ value = 1, u = inf }", {"finite"});
   refused_input("{ value = '1', u = 1 }", {"without quotes"});
   refused_input("{ value = 1 }", {"uncertainty is missing"});
@@ -234,7 +235,10 @@ TEST_F(Models, ABadModelIsRefusedWithItsLineAndTheRule) {
   refused(start + "y = '2 * rho_ari'", {"s.toml:4: model.y", "column 5", "Did you mean 'rho_air'"});
   refused(start + "a = 'b'\nb = 'c'\nc = 'a'", {"s.toml:4", "a → b → c → a"});
   refused(start + "rho_air = '1'", {"s.toml:4", "already defined on line 2"});
-  refused(start + "y = rho_air", {"s.toml:4", "TOML"});
+  refused(start + "y = rho_air", {"s.toml:4", "TOML", "in quotes"});
+  refused("[inputs]\nx = { value = 1,5, u = 1 }", {"s.toml:2", "decimal point"});
+  refused("[inputs]\nx = { value = .5, u = 1 }", {"s.toml:2", "each side"});
+  refused(start + "y = '1'\noutputs = ['y']", {"s.toml:5", "top of the file"});
   refused(start + "y = '1'\n[events]\ne = 'y + 1'", {"s.toml:6", "a condition"});
   refused(start + "y = '1'\n[run]\ncoverage = 95", {"s.toml:6", "0.95"});
   refused(start + "y = '1'\n[run]\ntrails = 1000", {"Did you mean 'trials'"});
