@@ -117,9 +117,8 @@ std::string plain_signs(std::string_view text) {
   result = replace_all(replace_all(result, "\u2019", "'"), "⁻", "^-");
   constexpr std::array kSuperscripts{"⁰", "¹", "²", "³", "⁴", "⁵", "⁶", "⁷", "⁸", "⁹"};
   // Only a power of ten is converted: the superscript in 1.5² is a footnote mark.
-  for (std::size_t digit = 0; digit < kSuperscripts.size(); ++digit) {
-    result = replace_all(result, std::string("10") + kSuperscripts[digit],
-                         std::string("10^") + kSuperscripts[digit]);
+  for (const char* digit : kSuperscripts) {
+    result = replace_all(result, std::string("10") + digit, std::string("10^") + digit);
   }
   const std::size_t power = std::min(result.find("10^"), result.size());
   std::string exponent = result.substr(power);
