@@ -76,22 +76,32 @@ const char* unmarked_utf16(std::string_view bytes) {
   return zeros[0] > 8 * zeros[1] ? "UTF-16BE" : nullptr;
 }
 
+// With its line end. `text` must not be empty.
+std::string_view take_line(std::string_view& text) {
+  const std::size_t last = std::min(text.find_first_of("\r\n"), text.size() - 1);
+  const std::string_view line = text.substr(0, last + 1);
+  text.remove_prefix(line.size());
+  return line;
+}
+
 // A file put together from several can mix the two encodings, so lines that are UTF-8 stay so.
 std::string from_windows_1252(const SourceFile& file) {
-  std::string_view bytes = file.bytes;
-  const std::string converted = convert(file, bytes, "WINDOWS-1252");
-  std::string_view lines = converted;
-  const auto take_line = [](std::string_view& text) {
-    const std::string_view line =
-        text.substr(0, std::min(text.find_first_of("\r\n"), text.size() - 1) + 1);
-    text.remove_prefix(line.size());
-    return line;
-  };
+  std::string others;  // of a line of UTF-8 only the end, which keeps the count of lines
+  for (std::string_view rest = file.bytes; !rest.empty();) {
+    const std::string_view line = take_line(rest);
+    if (!is_utf8(line)) {
+      others += line;
+    } else {
+      others += is_ascii(line.back()) ? line.back() : ' ';
+    }
+  }
+  const std::string converted = convert(file, others, "WINDOWS-1252");
+  std::string_view converted_rest = converted;
   std::string text;
-  while (!bytes.empty()) {
-    const std::string_view original = take_line(bytes);
-    const std::string_view western = take_line(lines);
-    text += is_utf8(original) ? original : western;
+  for (std::string_view rest = file.bytes; !rest.empty();) {
+    const std::string_view line = take_line(rest);
+    const std::string_view western = take_line(converted_rest);
+    text += is_utf8(line) ? line : western;
   }
   return text;
 }

@@ -144,7 +144,11 @@ std::string tidy(std::string_view text) {
       after_space = true;
     } else if (!is_invisible(code)) {
       if (std::exchange(after_space, false) && !result.empty()) result += ' ';
-      result += is_control(code) ? kReplacement : bytes;
+      if (within(code, 0xFF01, 0xFF5E)) {
+        result += static_cast<char>(code - 0xFF01 + '!');  // the full-width forms of ASCII
+      } else {
+        result += is_control(code) ? kReplacement : bytes;
+      }
     }
   }
   return result;

@@ -19,7 +19,7 @@ std::size_t display_width(std::string_view text);
 bool is_utf8(std::string_view text);
 
 /// Printable text on one line: trimmed, with one plain space for each run of spaces of any kind,
-/// and without the invisible characters that come along when text is pasted.
+/// ASCII for its full-width forms, and without the invisible characters that pasting brings along.
 std::string tidy(std::string_view text);
 
 /// Printable text in single quotes for a message, cut short if it is long.

@@ -106,12 +106,8 @@ std::string_view hint_for(std::string_view text) {
 std::string plain_signs(std::string_view text) {
   std::string result(text);
   if (std::ranges::all_of(text, is_ascii)) return result;
-  for (const char* dash : {"\u2212", "\u2010", "\u2011", "\u2012", "\u2013", "\u2014", "\uFF0D"}) {
+  for (const char* dash : {"\u2212", "\u2010", "\u2011", "\u2012", "\u2013", "\u2014"}) {
     result = replace_all(result, dash, "-");
-  }
-  // East Asian keyboards type full-width forms, U+FF01 to U+FF1F for these.
-  for (const char c : std::string_view("()+,./0123456789:")) {
-    result = replace_all(result, std::string("\xEF\xBC") + static_cast<char>(c + 0x60), {&c, 1});
   }
   for (const char* times : {"×", "·", "\u22C5"}) result = replace_all(result, times, "x");
   result = replace_all(replace_all(result, "\u2019", "'"), "⁻", "^-");

@@ -44,13 +44,14 @@ void check_uncertainties(Table& table, bool needs_u) {
   }
 }
 
-// A slip of case would silently make two laboratories, points or loops out of one.
+// A slip of case or a stray mark would silently make two laboratories, points or loops out of one.
 void check_spellings(Table& table, std::string_view column) {
   std::map<std::string, std::string> spellings;
   for (const Row& row : table.rows) {
     const std::string& name = table.cell(row, column).text;
-    std::string& known =
-        spellings.try_emplace(lower_case(replace_all(name, " ", "")), name).first->second;
+    std::string key = lower_case(replace_all(name, " ", ""));
+    key.resize(key.find_last_not_of(".,;:*") + 1);
+    std::string& known = spellings.try_emplace(key, name).first->second;
     if (known.empty() || known == name) continue;
     warn(table, row,
          fmt::format("{} {} and {} are taken to be different", column, in_quotes(known),

@@ -43,6 +43,7 @@ TEST(Encodings, KeepNames) {
       "1,1\n");
   EXPECT_EQ(texts(western, "lab"), Texts{"MÉTAS Š"});
   EXPECT_EQ(numbers(western, "value"), Numbers{-1});
+  EXPECT_EQ(texts(results("lab,value,u\n\xB5,1,1\nρ,1,1\n"), "lab"), (Texts{"µ", "ρ"}));
   EXPECT_TRUE(says(western.notes, "Windows-1252"));
   EXPECT_EQ(texts(results("lab,value,u\nMÉTAS,−1,1\nM\xC9TAS,1,1"), "lab"), Texts(2, "MÉTAS"));
 }
@@ -59,7 +60,12 @@ TEST(Names, StayText) {
       "lab,value,u\nNA,1,1\n007,1,1\n\"A, \"\"B\"\"\",1,1\n=1+1,1,1\nA\x1B[2J,1,1\n\u200BP  "
       "TB\u00A0,1,1\n");
   EXPECT_EQ(texts(table, "lab"), (Texts{"NA", "007", "A, \"B\"", "=1+1", "A\uFFFD[2J", "P TB"}));
-  EXPECT_TRUE(says(results("lab,value,u\nPTB,1,1\nptb,1,1\n").warnings, "taken to be different"));
+  for (const std::string slip : {"ptb", "PTB.", "PTB*", "P TB"}) {
+    EXPECT_TRUE(
+        says(results("lab,value,u\nPTB,1,1\n" + slip + ",1,1\n").warnings, "taken to be different"))
+        << slip;
+  }
+  EXPECT_EQ(texts(results("lab,value,u\nＰＴＢ,1,1\n"), "lab"), Texts{"PTB"});
   EXPECT_TRUE(says(results("lab,value,u\nMean,1,1\nA,1,1\n").warnings, "If the row is a summary"));
   EXPECT_TRUE(says(refusal("lab,value,u\nA,1,1\nTotal,1,1\n"), "looks like a summary"));
   EXPECT_TRUE(
