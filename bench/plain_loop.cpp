@@ -1,5 +1,5 @@
 // The mass model as a C++ programmer would write it: OpenMP, <random> and pcg64.
-// Prints the mean, u and 95 % interval of the given number of trials, then the seconds taken.
+// Prints the mean, u and 95 % interval of the given number of trials.
 #include <omp.h>
 
 #include <algorithm>
@@ -11,7 +11,6 @@
 
 int main(int argc, char** argv) {
   const std::size_t trials = argc > 1 ? std::strtoull(argv[1], nullptr, 10) : 10'000'000;
-  const double start = omp_get_wtime();
   std::vector<double> y(trials);
   double sum = 0;
   double squares = 0;
@@ -36,6 +35,6 @@ int main(int argc, char** argv) {
   const auto high = y.begin() + static_cast<std::ptrdiff_t>(0.975 * n);
   std::nth_element(y.begin(), low, y.end());
   std::nth_element(low + 1, high, y.end());
-  std::printf("%.17g %.17g %.17g %.17g %g\n", sum / n, std::sqrt((squares - sum * sum / n) / (n - 1)),
-              *low, *high, omp_get_wtime() - start);
+  std::printf("%.17g %.17g %.17g %.17g\n", sum / n, std::sqrt((squares - sum * sum / n) / (n - 1)),
+              *low, *high);
 }

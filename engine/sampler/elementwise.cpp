@@ -21,6 +21,17 @@ HWY_INLINE V truth(V a, V b, Mask holds) {
   return if_defined(a, b, hn::IfThenElseZero(holds, all(1)));
 }
 
+// exp(b·ln a) is three times as quick as pow, but its error grows with the exponent: up to this
+// one it stays below 1 part in 10¹⁴. Each trial chooses for itself, whatever its neighbours are.
+HWY_INLINE V power(V a, V b) {
+  constexpr double kModerate = 8;
+  const V exponent = b * sleef::log(a);
+  const Mask moderate = hn::Abs(exponent) <= all(kModerate);
+  if (hn::AllTrue(Doubles(), moderate)) return sleef::exp(exponent);
+  const V full = if_defined(a, b, sleef::pow(a, b));
+  return hn::AllFalse(Doubles(), moderate) ? full : hn::IfThenElse(moderate, sleef::exp(exponent), full);
+}
+
 template <Op op>
 HWY_INLINE V unary(V x) {
   if constexpr (op == Op::negate) return hn::Neg(x);
@@ -47,7 +58,7 @@ HWY_INLINE V binary(V a, V b) {
   if constexpr (op == Op::subtract) return a - b;
   if constexpr (op == Op::multiply) return a * b;
   if constexpr (op == Op::divide) return a / b;
-  if constexpr (op == Op::power) return if_defined(a, b, sleef::pow(a, b));
+  if constexpr (op == Op::power) return power(a, b);
   if constexpr (op == Op::atan2) return sleef::atan2(a, b);
   if constexpr (op == Op::hypot) return if_defined(a, b, sleef::hypot(a, b));
   if constexpr (op == Op::minimum) return if_defined(a, b, hn::IfThenElse(b < a, b, a));

@@ -20,7 +20,9 @@ class Ranks(Command):
             expected = self.figures(command + " --samples plain.h5")
             for ranks in (2, 3):
                 with self.subTest(command=command, ranks=ranks):
-                    self.assertEqual(self.figures(command + " --samples s.h5", ranks=ranks), expected)
+                    self.assertEqual(
+                        self.figures(command + " --samples s.h5", ranks=ranks), expected
+                    )
                     self.assertEqual(self.figures("report s.h5"), expected)
                     if "study" not in command:
                         self.assert_same_trials("plain.h5", "s.h5")
@@ -45,7 +47,16 @@ class Ranks(Command):
         (self.folder / "elsewhere").mkdir()
         arguments = [PROGRAM, "run", "m.toml", "--trials", "1e13"]
         ended = subprocess.run(
-            [*launcher(2), *arguments, ":", "-n", "1", "--wdir", self.folder / "elsewhere", *arguments],
+            [
+                *launcher(2),
+                *arguments,
+                ":",
+                "-n",
+                "1",
+                "--wdir",
+                self.folder / "elsewhere",
+                *arguments,
+            ],
             cwd=self.folder,
             env=os.environ | {"ASAN_OPTIONS": "detect_leaks=0"},
             capture_output=True,

@@ -51,7 +51,11 @@ class Resume(Command):
             self.fails(command + " --trials 100", 2, "already holds trials")
 
     def test_a_finished_run_is_extended(self):
-        for command in ("run m.toml", "compare t.csv", "link t.csv other.csv --lab-correlation 0.5"):
+        for command in (
+            "run m.toml",
+            "compare t.csv",
+            "link t.csv other.csv --lab-correlation 0.5",
+        ):
             (self.folder / "c").unlink(missing_ok=True)
             self.gumshoe(command + " --trials 20001 --checkpoint c --samples s.h5")
             self.assertEqual(
@@ -65,7 +69,9 @@ class Resume(Command):
             (self.folder / "c").unlink(missing_ok=True)
             command = f"run m.toml --checkpoint c{samples} --trials "
             self.gumshoe(command + "2e4")
-            self.fails(command + "3e5", 3, "File too large", file_limit=100_000 if samples else 2000)
+            self.fails(
+                command + "3e5", 3, "File too large", file_limit=100_000 if samples else 2000
+            )
             self.assertEqual(self.figures(command + "3e5"), self.figures("run m.toml --trials 3e5"))
 
     def test_a_checkpoint_of_another_run_is_refused_and_kept(self):
@@ -99,7 +105,9 @@ class Resume(Command):
         commands = ("run m.toml", "compare t.csv --reference median", "run study.toml")
         for number, command in enumerate(f"{start} --trials 50001" for start in commands):
             for shard in (1, 2, 3):
-                self.gumshoe(f"{command} --shard {shard}/3 --checkpoint {number}.{shard} --samples s.h5")
+                self.gumshoe(
+                    f"{command} --shard {shard}/3 --checkpoint {number}.{shard} --samples s.h5"
+                )
             parts = f"{number}.3 {number}.1 {number}.2"
             self.assertEqual(
                 self.figures(f"{command} --samples s.h5 --merge {parts}"),

@@ -1,0 +1,30 @@
+"""Runs the benchmarks. Every ratio is taken within one round: median (least to greatest)."""
+
+import argparse
+import tempfile
+from pathlib import Path
+
+from bench import against_itself, against_peers
+from bench.measure import BUILD, Bench
+
+PARTS = {
+    "peers": against_peers.models,
+    "cores": against_itself.cores,
+    "files": against_itself.files,
+    "sizes": against_itself.sizes,
+    "comparisons": against_itself.comparisons,
+}
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(prog="bench/run", description=__doc__)
+    parser.add_argument("--only", nargs="+", choices=PARTS, default=list(PARTS))
+    parser.add_argument("--repeats", type=int, default=5)
+    arguments = parser.parse_args()
+    with tempfile.TemporaryDirectory(dir=BUILD) as folder:
+        for part in arguments.only:
+            PARTS[part](Bench(Path(folder), arguments.repeats))
+
+
+if __name__ == "__main__":
+    main()
