@@ -74,7 +74,9 @@ Json reference_json(const LoopResult& loop, const ComparisonPoint& point, const 
   }
   json["u_scatter"] = number_json(loop.u_scatter);
   json["scatter_dof"] = number_json(loop.scatter_dof);
-  json["results_included"] = loop.included;
+  const Reference kind = point.comparison.reference;
+  const bool estimated = kind != Reference::pilot && kind != Reference::given;
+  json["results_included"] = estimated ? Json(loop.included) : Json();
   json["instability"] = number_json(loop.instability);
   json["instability_dof"] = number_json(loop.instability_dof);
   json["drift"] = loop.drift ? drift_json(*loop.drift, point.epoch) : Json();

@@ -81,6 +81,11 @@ std::string chances_text(const JsonList& points) {
   return table.text();
 }
 
+std::string tau_sentence(const Json& point) {
+  if (number_at(point, "consistency.tau").value_or(0) == 0) return "";
+  return "The trials scatter by the estimated τ too, except those for P(larger R_B).";
+}
+
 std::string limit_sentence(const Json& point) {
   if (!flag_at(point, "procedure.trials_limited")) return "";
   return fmt::format("The procedure is slow, so it ran only {} trials.",
@@ -117,7 +122,8 @@ std::string procedure_text(const JsonList& points, const Json& result) {
                  paragraph("Every laboratory is drawn around one true value, and each trial "
                            "chooses its own exclusions and weights. Unless a bias is stated, every "
                            "result is sound. ± is the standard error.") +
-                     spread + "\n" + chances_text(points) + per_point_text(points, limit_sentence));
+                     spread + "\n" + chances_text(points) + per_point_text(points, tau_sentence) +
+                     per_point_text(points, limit_sentence));
 }
 
 }  // namespace gumshoe::app

@@ -25,7 +25,7 @@ std::string reference_phrase(const std::string& reference) {
 
 std::string rule_phrase(const Json& method) {
   const std::string rule = text_at(method, "exclude");
-  if (rule == "en") return "the result with the largest |En| > 1 is dropped, again and again";
+  if (rule == "en") return "the result with the largest |En| > 1 is dropped, until there is none";
   if (rule == "mad") {
     return fmt::format("results over {} × 1.4826 × MAD from the median are dropped",
                        number_at(method, "mad_factor").value_or(0));
@@ -92,7 +92,7 @@ std::string legend_text(const Json& result, bool full) {
 
 std::string comparison_text(const Json& result, bool full) {
   const JsonList points = items_at(result, "points");
-  std::string text = section("Method", method_text(points));
+  std::string text = "Method\n" + method_text(points);
   if (is_simulated(points) && !full) return text + procedure_text(points, result);
 
   text += section("Reference values", references_text(points, result));

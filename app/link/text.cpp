@@ -164,7 +164,7 @@ std::string link_text(const Json& result, bool full) {
     if (!items_at(*point, "cipm.labs").empty()) cipm_points.push_back(&json_at(*point, "cipm"));
   }
   std::string text =
-      section("Link", per_point_text(points, link_sentences) + "\n" + links_text(points, result));
+      "Link\n" + per_point_text(points, link_sentences) + "\n" + links_text(points, result);
   if (full || points.size() <= kMostPointsInDetail) {
     text += section("Linking laboratories", linking_labs_text(points, result));
   }
