@@ -1,5 +1,4 @@
-# Whole commands, as real processes and real MPI ranks. Debian's Python has h5py and NumPy.
-set(GUMSHOE_TEST_PYTHON /usr/bin/python3 CACHE FILEPATH "A Python with h5py and NumPy")
+# Whole commands, as real processes and real MPI ranks.
 foreach(name samples resume ranks)
   if(name STREQUAL ranks AND NOT TARGET gumshoe_mpi)
     continue()
