@@ -149,7 +149,8 @@ ComparisonGraph::Lab ComparisonGraph::merge_loops(const LabResult& lab) {
     return is_consensus(comparison_.reference) && result_.entries[i].included &&
            result_.loops[roster_.entries[i].loop].included == 1;
   });
-  if (entries.empty()) entries = {lab.entries[0]};
+  const bool alone = entries.empty();
+  if (alone) entries = {lab.entries[0]};
   std::vector<Form> does;
   does.reserve(entries.size());
   for (const std::size_t i : entries)
@@ -166,6 +167,8 @@ ComparisonGraph::Lab ComparisonGraph::merge_loops(const LabResult& lab) {
     merged.doe.add(weights[k], does[k]);
     merged.doe_without_tau.add(weights[k], stated_[i] - references_[roster_.entries[i].loop]);
   }
+  if (alone)
+    merged.doe = workspace_.basis.settled(merged.doe, square(result_.entries[entries[0]].u));
   return merged;
 }
 

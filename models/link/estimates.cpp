@@ -169,12 +169,8 @@ void LinkEstimates::combine(const std::vector<double>& weights) {
 // If both references are the same mean of the linking laboratories, that mean of the ℓₖ is exactly
 // zero. What rounding leaves of it must not pass for a result.
 void LinkEstimates::settle_exact_link() {
-  const Basis& basis = workspace_.basis;
-  if (!basis.has_derivative(link_form_)) return;
-  const double negligible = kNegligibleVariance * typical_variance_;
-  if (basis.covariance({link_form_})[0][0] > negligible) return;
-  const double value = basis.value(link_form_);
-  link_form_ = {.offset = square(value) > negligible ? value : 0};
+  link_form_ = workspace_.basis.settled(link_form_, typical_variance_);
+  if (!link_form_.terms.empty()) return;
   result_.warnings.emplace_back(
       "the link has no uncertainty: the linking laboratories' errors cancel, as they do when these "
       "laboratories alone make both reference values, or when their correlation is 1");

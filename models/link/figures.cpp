@@ -40,6 +40,10 @@ void LinkGraph::ask_linked(Outputs& outputs) {
                                                 ? cipm_->roster().find_lab(lab)
                                                 : std::nullopt;
     linked.push_back(kept ? cipm_->lab(*kept).doe : regional_->lab(i).doe + shift);
+    if (contains(linking_labs_, lab)) {
+      linked.back() = workspace_.basis.settled(
+          linked.back(), square(regional.entries[regional.labs[i].entries[0]].u));
+    }
     outputs.ask("linked d(" + lab + ")", linked.back(), result_.linked_does[i]);
   }
   if (cipm_ && link_.bilateral != Bilateral::none) ask_pairs(outputs, linked);

@@ -67,6 +67,12 @@ Matrix Basis::covariance(const std::vector<Form>& forms) const {
   return engine::gum_covariance(model_, quantities);
 }
 
+Form Basis::settled(const Form& form, double typical_variance) const {
+  const double negligible = 1e-13 * typical_variance;
+  if (!has_derivative(form) || covariance({form})[0][0] > negligible) return form;
+  return {.offset = square(value(form)) > negligible ? value(form) : 0};
+}
+
 std::optional<double> Basis::covariance(const Form& a, const Form& b) {
   if (!has_derivative(a) || !has_derivative(b)) return std::nullopt;
   if (covariance_.size() != linear_.size()) covariance_ = engine::gum_covariance(model_, linear_);

@@ -42,6 +42,10 @@ class Basis {
   [[nodiscard]] bool has_derivative(const Form& form) const;
   /// Through the stand-ins. For a few forms.
   [[nodiscard]] Matrix covariance(const std::vector<Form>& forms) const;
+  /// The form as an exact number if its variance is only what rounding leaves of errors that
+  /// cancel,
+  /// and else as it is.
+  [[nodiscard]] Form settled(const Form& form, double typical_variance) const;
   /// For very many forms, once the basis is complete. Empty without a derivative.
   std::optional<double> covariance(const Form& a, const Form& b);
 

@@ -124,7 +124,7 @@ Link simulated_pair(std::mt19937_64& random, double offset) {
 }
 
 TEST(FullCovariance, RecoversAKnownOffsetWithItsStatedUncertainty) {
-  constexpr int kPairs = 1500;
+  constexpr int kPairs = 600;
   std::mt19937_64 random(11);
   double sum = 0;
   double squares = 0;

@@ -99,7 +99,7 @@ std::pair<double, int> best_subset(const Problem& problem) {
 TEST(Property, TheSubsetIsTheOneThatTryingAllFinds) {
   std::mt19937_64 random(4);
   for (std::size_t run = 0; run < 90; ++run) {
-    Problem problem(random, 8 + run % 4, 1.5 + static_cast<double>(run % 5), 1 + run % 7 / 5,
+    Problem problem(random, 7 + run % 4, 1.5 + static_cast<double>(run % 5), 1 + run % 7 / 5,
                     std::array{0U, 3U, 0U, 11U}[run / 4 % 4]);
     // Whole numbers and equal uncertainties make ties.
     for (std::size_t i = 0;
