@@ -17,6 +17,11 @@ class Forms : public Program {
     result.erase("run");
     return result;
   }
+
+  static ::testing::AssertionResult same(const Json& expected, const Json& found) {
+    if (expected == found) return ::testing::AssertionSuccess();
+    return ::testing::AssertionFailure() << Json::diff(expected, found).dump().substr(0, 1000);
+  }
 };
 
 constexpr const char* kK5 = "scenarios/euramet-em-k5/results.csv";
@@ -44,7 +49,7 @@ TEST_F(Forms, OfAModelScenario) {
   EXPECT_NEAR(clean["outputs"]["δm"]["gum"]["u"].get<double>(), std::hypot(0.050, 0.020), 1e-12);
   for (const app::SourceFile& file : text_savings(kMass, ".toml")) {
     write(file.name, file.bytes);
-    EXPECT_EQ(Json::diff(clean, figures_of("run " + file.name)), Json::array()) << file.name;
+    EXPECT_TRUE(same(clean, figures_of("run " + file.name))) << file.name;
   }
 }
 
@@ -65,7 +70,7 @@ TEST_F(Forms, OfTheK5Table) {
       EXPECT_EQ(result["unit"], "µW/VA");
       result["unit"] = clean["unit"];
     }
-    EXPECT_EQ(Json::diff(clean, result), Json::array()) << file.name;
+    EXPECT_TRUE(same(clean, result)) << file.name;
   }
 }
 
@@ -74,7 +79,7 @@ TEST_F(Forms, OfAllTenPointsOfK5) {
   ASSERT_EQ(clean["points"].size(), 10);
   const app::SourceFile file = k5_savings().back();
   write(file.name, file.bytes);
-  EXPECT_EQ(Json::diff(clean, figures_of("compare " + file.name + kK5Flags)), Json::array());
+  EXPECT_TRUE(same(clean, figures_of("compare " + file.name + kK5Flags)));
 }
 
 TEST_F(Forms, ThatAreAmbiguousAreSettledByFlags) {
