@@ -19,26 +19,7 @@ std::string outcome_of(const Json& claim) {
   return expected ? "disagrees: known discrepancy" : "DISAGREES";
 }
 
-std::string scope_text(const Json& claim) {
-  std::string text;
-  for (const std::string& key : scope_keys()) {
-    const std::string name = text_at(claim, key);
-    if (!name.empty()) text += (text.empty() ? "" : ", ") + name;
-  }
-  return text;
-}
-
-std::string computed_text(const Json& claim) {
-  const Json& computed = json_at(claim, "computed");
-  if (computed.is_null()) return "inf";
-  if (!computed.is_number()) return computed.is_string() ? text_at(computed) : computed.dump();
-  // One digit more than was published, and two where rounding up would hide a truncation.
-  const int digits = json_at(claim, "truncated") == true ? 3 : 2;
-  const double last_digit = 2 * number_at(claim, "tolerance_parts.last_digit").value_or(0);
-  return Rounding(last_digit, digits)(number_at(computed));
-}
-
-std::string claims_text(const Json& claims) {
+Text claims_text(const Json& claims) {
   std::vector<std::string> reasons;
   TextTable table("llrrrll");
   table.add({"", "figure", "published", "computed", "tolerance", "", "where"});
@@ -50,23 +31,22 @@ std::string claims_text(const Json& claims) {
       if (index == std::ssize(reasons)) reasons.push_back(reason);
       outcome += fmt::format(" [{}]", index + 1);
     }
-    const double times = number_at(claim, "times").value_or(1);
-    table.add({scope_text(claim),
-               (times == 1 ? "" : fmt::format("{:g} × ", times)) + text_at(claim, "figure"),
-               text_at(claim, "printed"), computed_text(claim),
-               significant(number_at(claim, "tolerance"), 2), outcome, text_at(claim, "where")});
+    table.add({claim_scope_text(claim), claim_figure_text(claim), text_at(claim, "printed"),
+               claim_computed_text(claim), significant(number_at(claim, "tolerance"), 2), outcome,
+               text_at(claim, "where")});
   }
-  std::string text = table.text();
+  Text text = table.text();
   for (std::size_t i = 0; i < reasons.size(); ++i)
     text += paragraph(fmt::format("[{}] {}", i + 1, reasons[i]));
   return text;
 }
 
-std::string scenario_text(const Json& scenario) {
+Text scenario_text(const Json& scenario) {
   const std::string source = text_at(scenario, "source");
-  std::string text = paragraph(text_at(scenario, "title"), 0);
+  Text text = heading(text_at(scenario, "title"));
   if (!source.empty()) text += paragraph("Source: " + source);
-  if (json_at(scenario, "claims").empty()) return text + "  It states no published figures.\n\n";
+  if (json_at(scenario, "claims").empty())
+    return text + paragraph("It states no published figures.") + "\n";
   text += claims_text(json_at(scenario, "claims"));
   for (const Json& flip : json_at(scenario, "flips")) {
     const std::string where = text_at(flip, "where");
@@ -75,10 +55,34 @@ std::string scenario_text(const Json& scenario) {
         text_at(flip, "lab"), where.empty() ? "" : " at " + where,
         significant(100 * number_at(flip, "share").value_or(0), 2)));
   }
-  return text + '\n';
+  return text + "\n";
 }
 
 }  // namespace
+
+std::string claim_scope_text(const Json& claim) {
+  std::string text;
+  for (const std::string& key : scope_keys()) {
+    const std::string name = text_at(claim, key);
+    if (!name.empty()) text += (text.empty() ? "" : ", ") + name;
+  }
+  return text;
+}
+
+std::string claim_computed_text(const Json& claim) {
+  const Json& computed = json_at(claim, "computed");
+  if (computed.is_null()) return "inf";
+  if (!computed.is_number()) return computed.is_string() ? text_at(computed) : computed.dump();
+  // One digit more than was published, and two where rounding up would hide a truncation.
+  const int digits = json_at(claim, "truncated") == true ? 3 : 2;
+  const double last_digit = 2 * number_at(claim, "tolerance_parts.last_digit").value_or(0);
+  return Rounding(last_digit, digits)(number_at(computed));
+}
+
+std::string claim_figure_text(const Json& claim) {
+  const double times = number_at(claim, "times").value_or(1);
+  return (times == 1 ? "" : fmt::format("{:g} × ", times)) + text_at(claim, "figure");
+}
 
 Json check_summary(const Json& scenarios) {
   std::size_t agree = 0;
@@ -97,8 +101,8 @@ Json check_summary(const Json& scenarios) {
           {"unexpected", unexpected}};
 }
 
-std::string check_text(const Json& result) {
-  std::string text;
+Text check_text(const Json& result) {
+  Text text;
   for (const Json& scenario : json_at(result, "scenarios")) text += scenario_text(scenario);
   const auto count = [&](std::string_view key) {
     return number_at(json_at(result, "summary"), key).value_or(0);

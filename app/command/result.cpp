@@ -62,12 +62,13 @@ std::string run_text(const Json& result) {
   const Json& run = json_at(result, "run");
   const double threads = number_at(run, "threads").value_or(1);
   const double ranks = number_at(run, "ranks").value_or(1);
-  return paragraph(
-      fmt::format("{}. Seed {}; {}{} thread{}, {}; {} s.", trials_text(result),
-                  json_at(run, "seed").dump(), ranks > 1 ? fmt::format("{} ranks of ", ranks) : "",
-                  threads, threads > 1 ? "s" : "", text_at(run, "simd"),
-                  significant(number_at(run, "seconds"), 2)),
-      0);
+  return paragraph(fmt::format("{}. Seed {}; {}{} thread{}, {}; {} s.", trials_text(result),
+                               json_at(run, "seed").dump(),
+                               ranks > 1 ? fmt::format("{} ranks of ", ranks) : "", threads,
+                               threads > 1 ? "s" : "", text_at(run, "simd"),
+                               significant(number_at(run, "seconds"), 2)),
+                   0)
+      .terminal();
 }
 
 }  // namespace
@@ -114,16 +115,17 @@ std::string json_text(const Json& result) {
 
 std::string result_text(const Json& result, bool full) {
   const std::string kind = text_at(result, "kind");
-  if (kind == "check") return check_text(result);
+  if (kind == "check") return check_text(result).terminal();
   std::string text;
   for (const char* key : {"title", "description"}) {
-    if (!text_at(result, key).empty()) text += paragraph(text_at(result, key), 0) + '\n';
+    if (!text_at(result, key).empty()) text += paragraph(text_at(result, key), 0).terminal() + '\n';
   }
-  text += kind == "study" ? study_text(result, full) : kind_named(kind).text(result, full);
+  text +=
+      kind == "study" ? study_text(result, full).terminal() : kind_named(kind).text(result, full);
   if (!text.ends_with("\n\n")) text += '\n';
   const Json& notes = json_at(result, "run.notes");
   if (!notes.empty()) text += "Notes\n";
-  for (const Json& note : notes) text += "  -" + paragraph(text_at(note), 4).erase(0, 3);
+  for (const Json& note : notes) text += "  -" + paragraph(text_at(note), 4).terminal().substr(3);
   return text + (notes.empty() ? "" : "\n") + run_text(result);
 }
 

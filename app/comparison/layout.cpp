@@ -33,7 +33,7 @@ void SparseTable::add(std::vector<std::string> row) {
   rows_.push_back(std::move(row));
 }
 
-std::string SparseTable::text() const {
+Text SparseTable::text() const {
   if (rows_.size() < 2) return "";
   const std::string dash = fixed(std::nullopt, 0);
   std::vector<std::size_t> kept;
@@ -54,8 +54,8 @@ std::string SparseTable::text() const {
   return table.text();
 }
 
-std::string section(const std::string& heading, const std::string& body) {
-  return body.empty() ? "" : "\n" + heading + "\n" + body;
+Text section(const std::string& heading, const Text& body) {
+  return body.empty() ? "" : Text("\n" + heading + "\n", {Passage::Role::heading, heading}) + body;
 }
 
 std::string heading_at(const std::string& heading, const Json& point) {
@@ -101,7 +101,7 @@ std::string mc_interval_heading(const Json& result) {
   return "Monte Carlo " + percent(number_at(result, "coverage").value_or(0.95));
 }
 
-std::string per_point_text(const JsonList& points, std::string (*describe)(const Json& point)) {
+Text per_point_text(const JsonList& points, std::string (*describe)(const Json& point)) {
   std::vector<std::string> sentences;
   std::vector<std::vector<std::string>> names;
   for (const Json* point : points) {
@@ -114,7 +114,7 @@ std::string per_point_text(const JsonList& points, std::string (*describe)(const
     }
     names[index].push_back(text_at(*point, "name"));
   }
-  std::string text;
+  Text text;
   for (std::size_t i = 0; i < sentences.size(); ++i) {
     if (sentences[i].empty()) continue;
     text += paragraph((sentences.size() > 1 ? short_list(names[i]) + ": " : "") + sentences[i]);

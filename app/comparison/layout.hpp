@@ -6,6 +6,7 @@
 
 #include "app/output/json.hpp"
 #include "app/output/rounding.hpp"
+#include "app/output/text.hpp"
 
 // Pieces of the terminal output of comparisons and links.
 namespace gumshoe::app {
@@ -23,7 +24,7 @@ class SparseTable {
   SparseTable(std::string alignment, std::vector<std::string> header);
   void add(std::vector<std::string> row);
   /// Empty if there are no rows.
-  [[nodiscard]] std::string text() const;
+  [[nodiscard]] Text text() const;
 
  private:
   std::string alignment_;
@@ -31,7 +32,7 @@ class SparseTable {
 };
 
 /// A blank line, the heading and the body; nothing if the body is empty.
-std::string section(const std::string& heading, const std::string& body);
+Text section(const std::string& heading, const Text& body);
 /// "HEADING at POINT", or the heading alone for a point with no name.
 std::string heading_at(const std::string& heading, const Json& point);
 
@@ -50,6 +51,6 @@ std::string mc_interval_heading(const Json& result);
 
 /// The sentences that `describe` gives for the points, each once, and with its points if they
 /// differ.
-std::string per_point_text(const JsonList& points, std::string (*describe)(const Json& point));
+Text per_point_text(const JsonList& points, std::string (*describe)(const Json& point));
 
 }  // namespace gumshoe::app

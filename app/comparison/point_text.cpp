@@ -35,7 +35,7 @@ std::string finite_dof(Figure dof) {
 
 }  // namespace
 
-std::string equivalence_text(const Json& point, const std::string& doe, const Json& result) {
+Text equivalence_text(const Json& point, const std::string& doe, const Json& result) {
   const JsonList labs = items_at(point, "labs");
   const Rounding rounding = common_rounding(labs, doe + ".U", result);
   SparseTable table("lrrrrrrlll", {"lab", "d", "U", "U without τ", "En", "ν",
@@ -58,7 +58,7 @@ std::string equivalence_text(const Json& point, const std::string& doe, const Js
   return table.text();
 }
 
-std::string results_text(const Json& point, const Json& result) {
+Text results_text(const Json& point, const Json& result) {
   const JsonList labs = items_at(point, "labs");
   const Rounding rounding = common_rounding(labs, "results.0.u", result);
   SparseTable table("ll", {"lab", "loop", "reported", "u", "ε", "u(ε)", "drift", "instability",
@@ -78,7 +78,7 @@ std::string results_text(const Json& point, const Json& result) {
   return table.text();
 }
 
-std::string bilateral_text(const JsonList& pairs, const Json& result) {
+Text bilateral_text(const JsonList& pairs, const Json& result) {
   const Rounding rounding = common_rounding(pairs, "U", result);
   SparseTable table(
       "llrrrrll", {"lab", "minus", "d", "U", "U without τ", "En", mc_interval_heading(result), ""});
@@ -92,14 +92,14 @@ std::string bilateral_text(const JsonList& pairs, const Json& result) {
   return table.text();
 }
 
-std::string quantity_details(const Json& quantity, const Json& result) {
+Text quantity_details(const Json& quantity, const Json& result) {
   if (!number_at(quantity, "mc.interval.0")) return budget_text(quantity, kBudgetLines);
   return side_by_side_text(quantity, result) + verdict_text(quantity, result) +
          budget_text(quantity, kBudgetLines);
 }
 
-std::string details_text(const Json& point, const Json& result) {
-  std::string text = section(heading_at("Results", point), results_text(point, result));
+Text details_text(const Json& point, const Json& result) {
+  Text text = section(heading_at("Results", point), results_text(point, result));
   for (const Json* loop : items_at(point, "references")) {
     if (number_at(*loop, "u").value_or(0) == 0) continue;
     text += section(heading_at(result_label("Reference value", text_at(*loop, "loop")), point),

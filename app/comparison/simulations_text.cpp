@@ -24,15 +24,6 @@ JsonList quantities(const JsonList& points, const std::string& list, const std::
   return found;
 }
 
-// How far an end of the GUM interval lies from the simulated one, over the simulated half-width.
-double relative_gap(const Json& quantity) {
-  const double width = number_at(quantity, "mc.interval.1").value_or(0) -
-                       number_at(quantity, "mc.interval.0").value_or(0);
-  const double gap = std::max(number_at(quantity, "validation.d_low").value_or(0),
-                              number_at(quantity, "validation.d_high").value_or(0));
-  return width > 0 ? 2 * gap / width : 0;
-}
-
 void add_verdicts(SparseTable& table, const std::string& what, const JsonList& found) {
   if (found.empty()) return;
   std::vector<std::string> row{what};
@@ -48,7 +39,7 @@ void add_verdicts(SparseTable& table, const std::string& what, const JsonList& f
   table.add(std::move(row));
 }
 
-std::string spread_text(const JsonList& points, const Json& result) {
+Text spread_text(const JsonList& points, const Json& result) {
   SparseTable table("ll", {"point", "loop", "2u by formula", "2u real",
                            "coverage of the " + percent(number_at(result, "coverage").value_or(0)) +
                                " interval"});
@@ -68,7 +59,7 @@ std::string spread_text(const JsonList& points, const Json& result) {
   return table.text();
 }
 
-std::string chances_text(const JsonList& points) {
+Text chances_text(const JsonList& points) {
   SparseTable table("l", {"point", "P(any exclusion)", "P(χ² test fails)", "P(larger R_B)"});
   for (const Json* point : points) {
     if (!number_at(*point, "procedure.trials")) continue;
@@ -94,7 +85,15 @@ std::string limit_sentence(const Json& point) {
 
 }  // namespace
 
-std::string propagation_text(const JsonList& points, const Json& result) {
+double relative_gap(const Json& quantity) {
+  const double width = number_at(quantity, "mc.interval.1").value_or(0) -
+                       number_at(quantity, "mc.interval.0").value_or(0);
+  const double gap = std::max(number_at(quantity, "validation.d_low").value_or(0),
+                              number_at(quantity, "validation.d_high").value_or(0));
+  return width > 0 ? 2 * gap / width : 0;
+}
+
+Text propagation_text(const JsonList& points, const Json& result) {
   SparseTable table("l",
                     {"", kVerdicts[0], kVerdicts[1], kVerdicts[2], kVerdicts[3], "largest gap"});
   add_verdicts(table, "reference values", quantities(points, "references", ""));
@@ -104,7 +103,7 @@ std::string propagation_text(const JsonList& points, const Json& result) {
   add_verdicts(table, "linked references", quantities(points, "references", "linked"));
   add_verdicts(table, "linked DoEs", quantities(points, "labs", "linked_doe"));
   add_verdicts(table, "bilateral, across the link", quantities(points, "link.bilateral", ""));
-  const std::string counts = table.text();
+  const Text counts = table.text();
   if (counts.empty()) return "";
   return section("Propagation: do the formulas' intervals hold?",
                  paragraph(fmt::format(
@@ -115,8 +114,8 @@ std::string propagation_text(const JsonList& points, const Json& result) {
                      counts);
 }
 
-std::string procedure_text(const JsonList& points, const Json& result) {
-  const std::string spread = spread_text(points, result);
+Text procedure_text(const JsonList& points, const Json& result) {
+  const Text spread = spread_text(points, result);
   if (spread.empty()) return "";
   return section("Procedure: how does the whole evaluation behave?",
                  paragraph("Every laboratory is drawn around one true value, and each trial "

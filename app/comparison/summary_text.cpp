@@ -36,7 +36,7 @@ std::vector<std::string> consistency_row(const Json& test, std::string point, st
 
 }  // namespace
 
-std::string references_text(const JsonList& points, const Json& result) {
+Text references_text(const JsonList& points, const Json& result) {
   SparseTable table("ll", {"point", "loop", "value", "u", "U", "u (scatter)", "results",
                            "instability", "linked", "U"});
   for (const Json* point : points) {
@@ -54,7 +54,7 @@ std::string references_text(const JsonList& points, const Json& result) {
   return table.text();
 }
 
-std::string drift_text(const JsonList& points, const Json& result) {
+Text drift_text(const JsonList& points, const Json& result) {
   SparseTable table("lllrrrrrrl", {"point", "loop", "epoch", "value then", "u", "slope per day",
                                    "u", "s", "p", ""});
   std::size_t steady = 0;
@@ -76,13 +76,13 @@ std::string drift_text(const JsonList& points, const Json& result) {
                  applied ? "corrected" : "significant, not corrected"});
     }
   }
-  const std::string text = table.text();
+  const Text text = table.text();
   if (steady == 0) return text;
   return text + paragraph(text.empty() ? "The pilot's readings show no significant slope."
                                        : "Elsewhere the slope is not significant.");
 }
 
-std::string consistency_text(const JsonList& points) {
+Text consistency_text(const JsonList& points) {
   SparseTable table("llrrrrrl", {"point", "results", "χ²", "ν", "p", "R_B", "τ", ""});
   for (const Json* point : points) {
     const Json& last = json_at(*point, "consistency");
@@ -101,7 +101,7 @@ std::string consistency_text(const JsonList& points) {
   return table.text();
 }
 
-std::string exclusions_text(const JsonList& points) {
+Text exclusions_text(const JsonList& points) {
   SparseTable table("lrll", {"point", "round", "result", "reason"});
   for (const Json* point : points) {
     std::string name = text_at(*point, "name");
@@ -116,7 +116,7 @@ std::string exclusions_text(const JsonList& points) {
   return table.text();
 }
 
-std::string missing_text(const JsonList& points) {
+Text missing_text(const JsonList& points) {
   return per_point_text(points, [](const Json& point) {
     std::vector<std::string> labs;
     for (const Json* lab : items_at(point, "missing")) labs.push_back(text_at(*lab));
@@ -124,7 +124,7 @@ std::string missing_text(const JsonList& points) {
   });
 }
 
-std::string discrepant_text(const JsonList& points, const std::string& doe) {
+Text discrepant_text(const JsonList& points, const std::string& doe) {
   SparseTable table("lrl", {"point", "of", "laboratory and En"});
   for (const Json* point : points) {
     std::vector<std::string> found;

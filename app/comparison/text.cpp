@@ -78,11 +78,11 @@ bool holds_equivalences(const Json& point) {
          });
 }
 
-std::string method_text(const JsonList& points) {
+Text method_text(const JsonList& points) {
   return per_point_text(points, method_sentences);
 }
 
-std::string legend_text(const Json& result, bool full) {
+Text legend_text(const Json& result, bool full) {
   const std::string unit = text_at(result, "unit");
   std::string text = unit.empty() ? "" : "Values are in " + unit + ". ";
   text += "U = 2u, and En = d/U.";
@@ -90,16 +90,23 @@ std::string legend_text(const Json& result, bool full) {
   return "\n" + paragraph(text, 0);
 }
 
-std::string comparison_text(const Json& result, bool full) {
+Text comparison_overview_text(const Json& result) {
   const JsonList points = items_at(result, "points");
-  std::string text = "Method\n" + method_text(points);
-  if (is_simulated(points) && !full) return text + procedure_text(points, result);
-
+  Text text = heading("Method") + method_text(points);
   text += section("Reference values", references_text(points, result));
   text += section("Drift of the travelling standard", drift_text(points, result));
   text += section("Consistency", consistency_text(points));
   text += section("Excluded from the reference, in order", exclusions_text(points));
   text += section("No result", missing_text(points));
+  return text;
+}
+
+std::string comparison_text(const Json& result, bool full) {
+  const JsonList points = items_at(result, "points");
+  if (is_simulated(points) && !full)
+    return (heading("Method") + method_text(points) + procedure_text(points, result)).terminal();
+
+  Text text = comparison_overview_text(result);
   if (full || is_small(points)) {
     for (const Json* point : points) {
       text += section(heading_at("Degrees of equivalence", *point),
@@ -109,8 +116,9 @@ std::string comparison_text(const Json& result, bool full) {
   } else {
     text += section("Degrees of equivalence with |En| > 1", discrepant_text(points, "doe"));
   }
-  return text + propagation_text(points, result) + procedure_text(points, result) +
-         legend_text(result, full);
+  text +=
+      propagation_text(points, result) + procedure_text(points, result) + legend_text(result, full);
+  return text.terminal();
 }
 
 }  // namespace gumshoe::app

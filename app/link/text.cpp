@@ -55,7 +55,7 @@ std::string link_sentences(const Json& point) {
   return text;
 }
 
-std::string links_text(const JsonList& points, const Json& result) {
+Text links_text(const JsonList& points, const Json& result) {
   SparseTable table("lrrrrrrrll", {"point", "ℓ", "u", "ν", "U", "u external", "R_B", "u added",
                                    mc_interval_heading(result), ""});
   for (const Json* point : points) {
@@ -72,7 +72,7 @@ std::string links_text(const JsonList& points, const Json& result) {
   return table.text();
 }
 
-std::string linking_labs_text(const JsonList& points, const Json& result) {
+Text linking_labs_text(const JsonList& points, const Json& result) {
   SparseTable table(
       "ll", {"point", "lab", "d CIPM", "d regional", "ℓk", "u", "ν", "weight", "u of transfer"});
   for (const Json* point : points) {
@@ -90,7 +90,7 @@ std::string linking_labs_text(const JsonList& points, const Json& result) {
   return table.text();
 }
 
-std::string tests_text(const JsonList& points) {
+Text tests_text(const JsonList& points) {
   SparseTable table("lrrrrl", {"point", "t", "p", "t with u external", "p", ""});
   for (const Json* point : points) {
     const Json& link = json_at(*point, "link");
@@ -105,7 +105,7 @@ std::string tests_text(const JsonList& points) {
   return table.text();
 }
 
-std::string birge_text(const JsonList& points) {
+Text birge_text(const JsonList& points) {
   SparseTable table("llrlll", {"point", "", "by χ²", kBirgeModels[0].key, kBirgeModels[1].key,
                                kBirgeModels[2].key});
   for (const Json* point : points) {
@@ -121,7 +121,7 @@ std::string birge_text(const JsonList& points) {
     }
     table.add(std::move(row));
   }
-  std::string text = table.text();
+  Text text = table.text();
   if (text.empty()) return text;
   text += "\n";
   for (const BirgeModel& model : kBirgeModels) {
@@ -130,7 +130,7 @@ std::string birge_text(const JsonList& points) {
   return text + paragraph("± is the standard error of the simulation.");
 }
 
-std::string side_text(const std::string& side, const JsonList& points, const Json& result) {
+Text side_text(const std::string& side, const JsonList& points, const Json& result) {
   return section(side + " comparison", method_text(points)) +
          section(side + " reference values", references_text(points, result)) +
          section(side + " drift of the travelling standard", drift_text(points, result)) +
@@ -139,11 +139,11 @@ std::string side_text(const std::string& side, const JsonList& points, const Jso
          section(side + " results missing", missing_text(points));
 }
 
-std::string point_text(const Json& point, const Json& result, bool full) {
-  std::string text = section(heading_at("Regional degrees of equivalence", point),
-                             equivalence_text(point, "doe", result)) +
-                     section(heading_at("Linked degrees of equivalence", point),
-                             equivalence_text(point, "linked_doe", result));
+Text point_text(const Json& point, const Json& result, bool full) {
+  Text text = section(heading_at("Regional degrees of equivalence", point),
+                      equivalence_text(point, "doe", result)) +
+              section(heading_at("Linked degrees of equivalence", point),
+                      equivalence_text(point, "linked_doe", result));
   if (!full) return text;
   text += details_text(point, result);
   if (!number_at(point, "link.value")) return text;
@@ -157,14 +157,14 @@ std::string point_text(const Json& point, const Json& result, bool full) {
 
 }  // namespace
 
-std::string link_text(const Json& result, bool full) {
+Text link_overview_text(const Json& result, bool full) {
   const JsonList points = items_at(result, "points");
   JsonList cipm_points;
   for (const Json* point : points) {
     if (!items_at(*point, "cipm.labs").empty()) cipm_points.push_back(&json_at(*point, "cipm"));
   }
-  std::string text =
-      "Link\n" + per_point_text(points, link_sentences) + "\n" + links_text(points, result);
+  Text text =
+      heading("Link") + per_point_text(points, link_sentences) + "\n" + links_text(points, result);
   if (full || points.size() <= kMostPointsInDetail) {
     text += section("Linking laboratories", linking_labs_text(points, result));
   }
@@ -173,14 +173,21 @@ std::string link_text(const Json& result, bool full) {
       section("Do the linking laboratories agree? The chance of a larger Birge ratio if they do",
               birge_text(points));
   text += side_text("CIPM", cipm_points, result) + side_text("Regional", points, result);
+  return text;
+}
+
+std::string link_text(const Json& result, bool full) {
+  const JsonList points = items_at(result, "points");
+  Text text = link_overview_text(result, full);
   if (full || is_small(points)) {
     for (const Json* point : points) text += point_text(*point, result, full);
   } else {
     text += section("Linked degrees of equivalence with |En| > 1",
                     discrepant_text(points, "linked_doe"));
   }
-  return text + propagation_text(points, result) + procedure_text(points, result) +
-         legend_text(result, full);
+  text +=
+      propagation_text(points, result) + procedure_text(points, result) + legend_text(result, full);
+  return text.terminal();
 }
 
 }  // namespace gumshoe::app

@@ -113,7 +113,7 @@ Rounding rounding_of(const Json& quantity, int digits) {
   return Rounding(by_gum ? gum : sampled, digits);
 }
 
-std::string side_by_side_text(const Json& quantity, const Json& result) {
+Text side_by_side_text(const Json& quantity, const Json& result) {
   const int digits = shown_digits(result);
   const Rounding rounded = rounding_of(quantity, digits);
   const auto figure = [&](std::string_view path) { return rounded(number_at(quantity, path)); };
@@ -147,7 +147,7 @@ std::string side_by_side_text(const Json& quantity, const Json& result) {
   return table.text();
 }
 
-std::string verdict_text(const Json& quantity, const Json& result) {
+Text verdict_text(const Json& quantity, const Json& result) {
   const Json& validation = json_at(quantity, "validation");
   const std::string verdict = text_at(validation, "verdict");
   const std::string distances = fmt::format(
@@ -169,7 +169,7 @@ std::string verdict_text(const Json& quantity, const Json& result) {
       "result.");
 }
 
-std::string budget_text(const Json& quantity, std::size_t most_lines) {
+Text budget_text(const Json& quantity, std::size_t most_lines) {
   const Json& budget = json_at(quantity, "gum.budget");
   if (!budget.is_array() || budget.empty()) return "";
   std::vector<std::pair<double, std::size_t>> ranked;

@@ -5,6 +5,7 @@
 
 #include "app/output/json.hpp"
 #include "app/output/rounding.hpp"
+#include "app/output/text.hpp"
 
 // Terminal output for one QUANTITY of a result. Each part is whole lines, indented.
 namespace gumshoe::app {
@@ -13,10 +14,10 @@ namespace gumshoe::app {
 Rounding rounding_of(const Json& quantity, int digits);
 
 /// GUM and Monte Carlo side by side. `result` gives the coverage and the digits.
-std::string side_by_side_text(const Json& quantity, const Json& result);
-std::string verdict_text(const Json& quantity, const Json& result);
+Text side_by_side_text(const Json& quantity, const Json& result);
+Text verdict_text(const Json& quantity, const Json& result);
 /// The largest `most_lines` contributions, in the order of the inputs.
-std::string budget_text(const Json& quantity, std::size_t most_lines);
+Text budget_text(const Json& quantity, std::size_t most_lines);
 std::string histogram_text(const Json& quantity, const Json& result);
 
 }  // namespace gumshoe::app

@@ -14,7 +14,7 @@ void TextTable::add(std::vector<std::string> row) {
   rows_.push_back(std::move(row));
 }
 
-std::string TextTable::text(std::size_t indent) const {
+Text TextTable::text(std::size_t indent) const {
   std::vector<std::size_t> widths;
   for (const auto& row : rows_) {
     widths.resize(std::max(widths.size(), row.size()));
@@ -33,10 +33,11 @@ std::string TextTable::text(std::size_t indent) const {
     }
     text += line.substr(0, line.find_last_not_of(' ') + 1) + '\n';
   }
-  return text;
+  return {std::move(text), {Passage::Role::table, "", alignment_, rows_}};
 }
 
-std::string paragraph(std::string_view text, std::size_t indent) {
+Text paragraph(std::string_view text, std::size_t indent) {
+  const Passage passage{Passage::Role::paragraph, std::string(text)};
   constexpr std::size_t kWidth = 100;
   std::string lines;
   std::size_t used = 0;
@@ -52,7 +53,11 @@ std::string paragraph(std::string_view text, std::size_t indent) {
     lines.append(gap, ' ').append(word);
     used += gap + display_width(word);
   }
-  return lines + '\n';
+  return {lines + '\n', passage};
+}
+
+Text heading(std::string_view text) {
+  return {paragraph(text, 0).terminal(), {Passage::Role::heading, std::string(text)}};
 }
 
 }  // namespace gumshoe::app

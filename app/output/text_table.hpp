@@ -5,6 +5,8 @@
 #include <string_view>
 #include <vector>
 
+#include "app/output/text.hpp"
+
 namespace gumshoe::app {
 
 /// Columns of text for a terminal.
@@ -15,7 +17,7 @@ class TextTable {
 
   /// The header is a row like any other. A row may be short.
   void add(std::vector<std::string> row);
-  [[nodiscard]] std::string text(std::size_t indent = 2) const;
+  [[nodiscard]] Text text(std::size_t indent = 2) const;
 
  private:
   std::string alignment_;
@@ -23,6 +25,8 @@ class TextTable {
 };
 
 /// Broken at spaces to fit 100 columns, and ended with a line break.
-std::string paragraph(std::string_view text, std::size_t indent = 2);
+Text paragraph(std::string_view text, std::size_t indent = 2);
+/// The same, not indented.
+Text heading(std::string_view text);
 
 }  // namespace gumshoe::app

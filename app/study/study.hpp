@@ -3,6 +3,7 @@
 #include <string>
 #include <vector>
 
+#include "app/output/text.hpp"
 #include "app/study/columns.hpp"
 #include "app/study/sweep.hpp"
 #include "engine/run/runner.hpp"
@@ -26,7 +27,7 @@ class Study {
   StudyColumns columns_;
 };
 
-std::string study_text(const Json& result, bool full);
+Text study_text(const Json& result, bool full);
 CsvTable study_table(const Json& result);
 std::vector<engine::StoredColumn> stored_columns(const CsvTable& table);
 

@@ -51,7 +51,7 @@ CsvTable study_table(const Json& result) {
   return table;
 }
 
-std::string study_text(const Json& result, bool full) {
+Text study_text(const Json& result, bool full) {
   const CsvTable table = study_table(result);
   const std::size_t swept = json_at(result, "study.swept").size();
   const std::size_t shown = full ? table.rows.size() : std::min(table.rows.size(), kMostRowsShown);
@@ -69,10 +69,13 @@ std::string study_text(const Json& result, bool full) {
     text.add(cells);
   }
   const std::size_t hidden = table.rows.size() - shown;
-  return fmt::format(
-      "A study of {} variants\n{}{}\n", count_text(number_at(result, "study.variants").value_or(0)),
-      text.text(),
-      hidden > 0 ? fmt::format("  and {} more rows (--full or --csv lists all)\n", hidden) : "");
+  return fmt::format("A study of {} variants\n",
+                     count_text(number_at(result, "study.variants").value_or(0))) +
+         text.text() +
+         (hidden > 0
+              ? paragraph(fmt::format("and {} more rows (--full or --csv lists all)", hidden))
+              : "") +
+         "\n";
 }
 
 std::vector<engine::StoredColumn> stored_columns(const CsvTable& table) {

@@ -123,7 +123,7 @@ TEST(TextTable, AlignsByTerminalColumns) {
   TextTable table("lr");
   table.add({"ρ", "1"});
   table.add({"a\nb", "22"});
-  EXPECT_EQ(table.text(0), "ρ     1\na b  22\n");
+  EXPECT_EQ(table.text(0).terminal(), "ρ     1\na b  22\n");
 }
 
 TEST(Csv, NamesStayTextAndNumbersStayNumbers) {
