@@ -7,6 +7,7 @@
 
 #include "app/command/result.hpp"
 #include "app/command/terminal.hpp"
+#include "app/html/html.hpp"
 #include "engine/store/atomic_file.hpp"
 
 namespace gumshoe::app {
@@ -63,7 +64,6 @@ void make_folder(const fs::path& folder) {
 Destinations::Destinations(const Arguments& arguments, std::vector<fs::path> inputs,
                            const std::vector<CsvTable>& tables)
     : arguments_(&arguments), inputs_(std::move(inputs)) {
-  if (!arguments.html.empty()) throw InputError("--html: this build cannot write a page");
   inputs_.insert(inputs_.end(), arguments.plan.merge.begin(), arguments.plan.merge.end());
   check(tables);
   if (!arguments.csv.empty()) make_folder(arguments.csv);
@@ -106,6 +106,9 @@ void Destinations::deliver(const Json& result) const {
   });
   if (!arguments.json.empty() && !arguments.json_to_stdout()) {
     attempt([&] { engine::write_atomically(arguments.json, json_text(result)); });
+  }
+  if (!arguments.html.empty()) {
+    attempt([&] { engine::write_atomically(arguments.html, result_html(result)); });
   }
   if (!arguments.csv.empty()) {
     attempt([&] {
