@@ -4,11 +4,18 @@ project(gumshoe VERSION 1.0.0 LANGUAGES C CXX
 
 include(GNUInstallDirs)
 include(cmake/Options.cmake)
+option(GUMSHOE_APP "Build the gumshoe command" ${PROJECT_IS_TOP_LEVEL})
+option(GUMSHOE_INSTALL "Add to what cmake --install installs" ${PROJECT_IS_TOP_LEVEL})
 find_package(fmt REQUIRED)
 
 add_subdirectory(engine)
 add_subdirectory(models)
-add_subdirectory(app)
+if(GUMSHOE_APP OR GUMSHOE_TESTS)
+  add_subdirectory(app)
+endif()
+if(GUMSHOE_INSTALL)
+  include(cmake/Install.cmake)
+endif()
 
 if(GUMSHOE_TESTS)
   enable_testing()

@@ -2,7 +2,7 @@ find_package(Boost REQUIRED)
 find_package(hwy REQUIRED)
 find_package(OpenMP REQUIRED COMPONENTS CXX)
 find_package(PkgConfig REQUIRED)
-pkg_check_modules(sleef REQUIRED IMPORTED_TARGET GLOBAL sleef)
+pkg_check_modules(gumshoe_sleef REQUIRED IMPORTED_TARGET GLOBAL sleef)
 
 gumshoe_sources(sources cluster distributions evaluation graph gum random run sampler simd store
                 summary)
@@ -13,20 +13,20 @@ gumshoe_vectorise(gumshoe_engine)
 target_include_directories(gumshoe_engine PUBLIC
   $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>
   $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
-target_link_libraries(gumshoe_engine PRIVATE fmt::fmt OpenMP::OpenMP_CXX PkgConfig::sleef hwy::hwy_contrib
-                                             $<BUILD_INTERFACE:Boost::headers> ${CMAKE_DL_LIBS})
+target_link_libraries(gumshoe_engine PRIVATE fmt::fmt OpenMP::OpenMP_CXX PkgConfig::gumshoe_sleef
+                      hwy::hwy_contrib $<BUILD_INTERFACE:Boost::headers> ${CMAKE_DL_LIBS})
 set_property(SOURCE evaluation/evaluate.cpp PROPERTY COMPILE_DEFINITIONS
              GUMSHOE_VERSION="${PROJECT_VERSION}")
 
 # pkg-config knows the serial library, whichever others are installed.
-pkg_search_module(hdf5 REQUIRED IMPORTED_TARGET GLOBAL hdf5-serial hdf5)
-target_link_libraries(gumshoe_engine PRIVATE PkgConfig::hdf5)
+pkg_search_module(gumshoe_hdf5 REQUIRED IMPORTED_TARGET GLOBAL hdf5-serial hdf5)
+target_link_libraries(gumshoe_engine PRIVATE PkgConfig::gumshoe_hdf5)
 
 # MPI lives in a module that only a launched run loads, so that a plain run pays nothing for it.
 set(GUMSHOE_MODULE_FOLDER ${CMAKE_INSTALL_LIBDIR}/gumshoe)
 set_property(SOURCE cluster/cluster.cpp PROPERTY COMPILE_DEFINITIONS
              GUMSHOE_MODULE_FOLDER="../${GUMSHOE_MODULE_FOLDER}")
-option(GUMSHOE_MPI "Build the MPI module, if MPI is installed" ON)
+option(GUMSHOE_MPI "Build the MPI module, if MPI is installed" ${GUMSHOE_APP})
 if(GUMSHOE_MPI)
   set(MPI_CXX_SKIP_MPICXX ON)
   find_package(MPI COMPONENTS CXX)

@@ -1,0 +1,44 @@
+# What `cmake --install` and CPack deliver. Every path is relative, so an installation can be moved.
+
+include(CMakePackageConfigHelpers)
+set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/gumshoe)
+
+foreach(library engine models)
+  set_target_properties(gumshoe_${library} PROPERTIES EXPORT_NAME ${library})
+  install(TARGETS gumshoe_${library} EXPORT gumshoe-targets)
+  install(DIRECTORY ${library}/include/gumshoe TYPE INCLUDE)
+endforeach()
+install(EXPORT gumshoe-targets NAMESPACE gumshoe:: DESTINATION ${package_folder})
+write_basic_package_version_file(${PROJECT_BINARY_DIR}/gumshoe-config-version.cmake
+                                 COMPATIBILITY SameMajorVersion)
+install(FILES cmake/gumshoe-config.cmake ${PROJECT_BINARY_DIR}/gumshoe-config-version.cmake
+        DESTINATION ${package_folder})
+
+if(NOT TARGET gumshoe)
+  return()
+endif()
+
+install(TARGETS gumshoe)
+if(TARGET gumshoe_mpi)
+  install(TARGETS gumshoe_mpi DESTINATION ${CMAKE_INSTALL_LIBDIR}/gumshoe)
+  # A cluster's MPI often lies outside the system's folders.
+  set_target_properties(gumshoe_mpi PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
+endif()
+install(DIRECTORY scenarios DESTINATION ${CMAKE_INSTALL_DATADIR}/gumshoe)
+install(DIRECTORY docs TYPE DOC)
+install(FILES README.md TYPE DOC OPTIONAL)
+
+if(PROJECT_IS_TOP_LEVEL)
+  set(CPACK_GENERATOR DEB)
+  set(CPACK_SOURCE_GENERATOR "")
+  set(CPACK_STRIP_FILES ON)
+  set(CPACK_PRE_BUILD_SCRIPTS ${CMAKE_CURRENT_LIST_DIR}/DebianDependencies.cmake)
+  set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+  set(CPACK_DEBIAN_PACKAGE_MAINTAINER "The gumshoe project")
+  set(CPACK_DEBIAN_PACKAGE_SECTION science)
+  set(CPACK_DEBIAN_PACKAGE_DESCRIPTION
+      "The gumshoe command, its example scenarios and manual, and its C++ libraries.
+Building against the libraries needs the suggested packages.")
+  set(CPACK_DEBIAN_PACKAGE_SUGGESTS "libfmt-dev, libhdf5-dev, libhwy-dev, libsleef-dev, pkg-config")
+  include(CPack)
+endif()

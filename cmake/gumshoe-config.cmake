@@ -1,0 +1,16 @@
+# Gives gumshoe::engine and gumshoe::models. They are static, so their own libraries are linked too.
+
+include(CMakeFindDependencyMacro)
+find_dependency(fmt)
+find_dependency(hwy)
+find_dependency(OpenMP COMPONENTS CXX)
+find_dependency(PkgConfig)
+pkg_check_modules(gumshoe_sleef QUIET IMPORTED_TARGET sleef)
+pkg_search_module(gumshoe_hdf5 QUIET IMPORTED_TARGET hdf5-serial hdf5)
+if(NOT gumshoe_sleef_FOUND OR NOT gumshoe_hdf5_FOUND)
+  set(gumshoe_FOUND FALSE)
+  set(gumshoe_NOT_FOUND_MESSAGE "gumshoe needs SLEEF and HDF5, and pkg-config does not find both.")
+  return()
+endif()
+
+include(${CMAKE_CURRENT_LIST_DIR}/gumshoe-targets.cmake)

@@ -1,0 +1,15 @@
+cmake_minimum_required(VERSION 3.21)
+project(consumer LANGUAGES CXX)
+
+if(GUMSHOE_URL)
+  include(FetchContent)
+  FetchContent_Declare(gumshoe GIT_REPOSITORY ${GUMSHOE_URL} GIT_TAG main)
+  FetchContent_MakeAvailable(gumshoe)
+else()
+  find_package(gumshoe 1.0 REQUIRED)
+endif()
+
+add_executable(resistance resistance.cpp)
+target_link_libraries(resistance PRIVATE gumshoe::engine)
+add_executable(comparison comparison.cpp)
+target_link_libraries(comparison PRIVATE gumshoe::models)
