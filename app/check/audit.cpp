@@ -22,7 +22,7 @@ struct Finding {
   Json computed;  // null: infinite degrees of freedom
   bool sampled = false;
   std::optional<double> se;
-  Interval rounding;
+  double rounding = 0;
 };
 
 bool mentions(const Claim& claim, std::string_view key) {
@@ -76,9 +76,7 @@ bool compare_numbers(const Finding& finding, const std::vector<SimulationRecord>
   const double printed = claim.published.number();
   const double published = printed + (claim.truncated ? std::copysign(half_digit, printed) : 0);
   const double computed = claim.times * number_at(finding.computed).value_or(INFINITY);
-  const bool upwards = (published > computed) == (claim.times > 0);
-  const double rounding =
-      std::abs(claim.times * (upwards ? finding.rounding.high : finding.rounding.low));
+  const double rounding = std::abs(claim.times) * finding.rounding;
   const double sampling = monte_carlo_error(finding, runs);
   const double tolerance = half_digit + rounding + sampling;
   json["published"] = number_json(printed);

@@ -11,9 +11,8 @@
 namespace gumshoe::app {
 namespace {
 
-// The least and the greatest of n draws enclose (n − 1)/(n + 1) of a distribution on average,
-// whatever its shape: 99.9 % for this n.
-constexpr std::size_t kDraws = 1999;
+// One more draw exceeds the largest of n with probability 1/(n + 1), whatever their distribution.
+constexpr std::size_t kDraws = 999;
 constexpr std::uint64_t kTrialsOfADraw = 4096;
 
 class Draws {
@@ -80,8 +79,7 @@ class Draws {
     for (std::size_t i = 0; i < figures.size(); ++i) {
       if (!figures[i] || !printed_[i]) continue;
       const double change = figures[i].value_or(0) - printed_[i].value_or(0);
-      Interval& range = effect_.changes[i];
-      range = {std::min(range.low, change), std::max(range.high, change)};
+      effect_.changes[i] = std::max(effect_.changes[i], std::abs(change));
     }
   }
 

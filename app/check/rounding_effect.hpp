@@ -12,8 +12,8 @@ namespace gumshoe::app {
 
 /// What the rounding of a scenario's printed inputs can do to its figures.
 struct RoundingEffect {
-  /// For each address, the central 99.9 % of the change. It always includes zero.
-  std::vector<Interval> changes;
+  /// For each address, the half-width about the computed figure that holds 99.9 % of the changes.
+  std::vector<double> changes;
   /// The share of draws in which a rule would decide otherwise, by place and laboratory.
   std::map<std::pair<std::string, std::string>, double> flips;
   std::vector<std::string> warnings;

@@ -97,8 +97,10 @@ class Walk {
   void enter_by_scope() {
     if (!problem_.empty()) return;
     std::vector<const Json*> matches;
+    matches.reserve(at_->size());
     for (const Json& entry : *at_) matches.push_back(&entry);
     for (const auto& [key, name] : *scope_) {
+      if (key == "point" && used_.contains(key)) continue;
       if (!narrow(matches, key, name)) return;
     }
     if (matches.size() != 1) {

@@ -34,7 +34,7 @@ TEST_F(Check, TheToleranceIsTheSumOfItsThreeParts) {
   write("s.toml", tripled("figure = 'gum.value'\npublished = 3.15"));
   const Json claim = result_of("check s.toml")["scenarios"][0]["claims"][0];
   EXPECT_DOUBLE_EQ(claim["tolerance_parts"]["last_digit"], 0.005);
-  // The largest of 1999 uniform draws falls short by 1 % of the half-width once in 20 000.
+  // The largest of 999 uniform draws falls short by 1 % of the half-width once in 20 000.
   EXPECT_NEAR(claim["tolerance_parts"]["inputs"], 0.15 * 0.995, 0.15 * 0.005);
   EXPECT_EQ(claim["tolerance_parts"]["monte_carlo"], 0.0);
   EXPECT_EQ(result_of("check s.toml --threads 3")["scenarios"][0]["claims"][0], claim);
