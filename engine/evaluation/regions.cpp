@@ -130,6 +130,9 @@ void add_sampled_regions(const Model& model, const RunOptions& options, ModelRes
     if (distance.count() == 0) continue;
     std::optional<CoverageRegion>& region = shape == 0 ? result.ellipsoid : result.rectangle;
     region = {region ? region->gum_k : std::nullopt, coverage_factor_of(distance, options.coverage, static_cast<double>(result.simulation.trials))};
+    for (const std::size_t output : span->outputs) {
+      if (!result.outputs[output].mc.u.se) region->mc_k.se.reset();
+    }
   }
 }
 
