@@ -25,7 +25,8 @@ Model mass_model() {
 
 void count_items(benchmark::State& state, std::uint64_t each_iteration) {
   using benchmark::Counter;
-  state.counters["each"] = Counter(static_cast<double>(each_iteration), Counter::kIsIterationInvariantRate | Counter::kInvert);
+  state.counters["each"] = Counter(static_cast<double>(each_iteration),
+                                   Counter::kIsIterationInvariantRate | Counter::kInvert);
 }
 
 void generator(benchmark::State& state, const Distribution& distribution) {
@@ -50,7 +51,9 @@ void time_tape(benchmark::State& state, const Model& model) {
   const Graph& graph = *Access::graph(model);
   const Tape tape(lower(graph, joint_distributions(graph), std::array{graph.outputs[0].node}, 1));
   Tape::Workspace workspace(tape);
-  const Tape::Sink sink = [](std::size_t, const double* values) { benchmark::DoNotOptimize(values); };
+  const Tape::Sink sink = [](std::size_t, const double* values) {
+    benchmark::DoNotOptimize(values);
+  };
   std::uint64_t block = 0;
   while (state.KeepRunning()) tape.run(block++, workspace, sink);
   count_items(state, kBlock);
@@ -82,7 +85,8 @@ void tally_of_one_output(benchmark::State& state) {
   const Tape tape(lower(graph, {}, std::array{graph.outputs[0].node}, 1));
   Tape::Workspace workspace(tape);
   AlignedVector<double> block;
-  tape.run(0, workspace, [&](std::size_t, const double* values) { block.assign(values, values + kBlock); });
+  tape.run(0, workspace,
+           [&](std::size_t, const double* values) { block.assign(values, values + kBlock); });
   Accumulator accumulator(simulation.layout());
   while (state.KeepRunning()) accumulator.add(0, block.data());
   count_items(state, kBlock);
@@ -92,7 +96,8 @@ BENCHMARK(tally_of_one_output);
 // What one rank does for each message on the way up the tree, for a run of 10⁹ trials a rank.
 void merge_between_ranks(benchmark::State& state) {
   Model model;
-  for (std::int64_t i = 0; i < state.range(0); ++i) model.output(std::to_string(i), model.input("x", D::normal(0, 1)));
+  for (std::int64_t i = 0; i < state.range(0); ++i)
+    model.output(std::to_string(i), model.input("x", D::normal(0, 1)));
   Simulation simulation(*Access::graph(model), {}, {.threads = 1});
   simulation.sample({0, 128}, Clock::time_point::max());
   Work work;
@@ -120,7 +125,12 @@ void whole_run(benchmark::State& state) {
   while (state.KeepRunning()) benchmark::DoNotOptimize(evaluate(model, options));
   count_items(state, *options.trials);
 }
-BENCHMARK(whole_run)->ArgNames({"trials", "threads"})->Args({4096, 1})->ArgsProduct({{1'000'000, 10'000'000}, {1, 2}})->UseRealTime()->Unit(benchmark::kMillisecond);
+BENCHMARK(whole_run)
+    ->ArgNames({"trials", "threads"})
+    ->Args({4096, 1})
+    ->ArgsProduct({{1'000'000, 10'000'000}, {1, 2}})
+    ->UseRealTime()
+    ->Unit(benchmark::kMillisecond);
 
 }  // namespace
 }  // namespace gumshoe::engine

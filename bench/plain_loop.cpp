@@ -24,7 +24,8 @@ int main(int argc, char** argv) {
     std::uniform_real_distribution<double> rho_ref(7950, 8050);
 #pragma omp for
     for (std::size_t i = 0; i < trials; ++i) {
-      const double buoyancy = 1 + (rho_air(random) - 1.2) * (1 / rho_w(random) - 1 / rho_ref(random));
+      const double buoyancy =
+          1 + (rho_air(random) - 1.2) * (1 / rho_w(random) - 1 / rho_ref(random));
       y[i] = (m_ref(random) + dm_ref(random)) * buoyancy - 100000;
       sum += y[i];
       squares += y[i] * y[i];

@@ -13,7 +13,8 @@ int main() {
                            StreamKey::of(seed, "x3"), StreamKey::of(seed, "x4")};
   std::array<std::uint64_t, keys.size() * kBlock> words{};
   for (std::uint64_t block = 0;; ++block) {
-    for (std::size_t i = 0; i < keys.size(); ++i) random_words(keys[i].block(block), &words[i * kBlock]);
+    for (std::size_t i = 0; i < keys.size(); ++i)
+      random_words(keys[i].block(block), &words[i * kBlock]);
     if (std::fwrite(words.data(), sizeof(words), 1, stdout) != 1) return 0;
   }
 }

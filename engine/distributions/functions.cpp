@@ -74,7 +74,8 @@ double chi_squared_upper_p(double statistic, double dof) {
 
 double standardised_origin(const Distribution& distribution) {
   const Shape shape = distribution.shape();
-  const bool positive = shape == Shape::lognormal || shape == Shape::gamma || shape == Shape::exponential;
+  const bool positive =
+      shape == Shape::lognormal || shape == Shape::gamma || shape == Shape::exponential;
   return positive && distribution.u() > distribution.value() / 100 ? 0 : distribution.value();
 }
 
@@ -94,9 +95,10 @@ double standardised_at_normal_score(const Distribution& distribution, double sco
     case Shape::lognormal: {
       const double variance = std::log1p(relative_u * relative_u);
       const double exponent = std::sqrt(variance) * score - variance / 2;
-return (from_zero ? std::exp(exponent) : std::expm1(exponent)) / relative_u;
+      return (from_zero ? std::exp(exponent) : std::expm1(exponent)) / relative_u;
     }
-    case Shape::gamma: return standardised_gamma(1 / (relative_u * relative_u), from_zero, score, tail);
+    case Shape::gamma:
+      return standardised_gamma(1 / (relative_u * relative_u), from_zero, score, tail);
     case Shape::exponential: return score < 0 ? -std::log1p(-tail) : -std::log(tail);
   }
   return score;

@@ -135,8 +135,9 @@ void count_event(const Layout& layout, const Tally& tally, std::size_t index, st
 
 }  // namespace
 
-double assess(const Simulation& simulation, const Tally& tally, std::uint64_t trials,
-              const RunOptions& options, const std::vector<double>& rounding, ModelResult& result) {
+Shortfall assess(const Simulation& simulation, const Tally& tally, std::uint64_t trials,
+                 const RunOptions& options, const std::vector<double>& rounding,
+                 ModelResult& result) {
   const Layout& layout = simulation.layout();
   const auto tails = simulation.tails().tails(simulation.watched(tally));
   std::vector<OutputAssessment> assessments(layout.outputs());
@@ -144,16 +145,20 @@ double assess(const Simulation& simulation, const Tally& tally, std::uint64_t tr
     assessments[i] =
         assess_output(simulation, tally, i, options, tails[i], rounding[i], result.outputs[i]);
   });
-  double shortfall = 0;
+  Shortfall shortfall;
   Warnings warnings;
   for (std::size_t i = 0; i < assessments.size(); ++i) {
-    shortfall = std::max(shortfall, assessments[i].shortfall);
+    const bool settled =
+        std::binary_search(simulation.settled().begin(), simulation.settled().end(), i);
+    shortfall.by_output.push_back(settled ? 0 : assessments[i].shortfall);
+    shortfall.greatest = std::max(shortfall.greatest, shortfall.by_output.back());
     for (const std::string& remark : assessments[i].remarks)
       warnings.add(result.outputs[i].name, remark);
   }
   for (std::size_t i = 0; i < layout.events(); ++i) {
     count_event(layout, tally, i, trials, result.events[i]);
-    shortfall = std::max(shortfall, event_shortfall(result.events[i].probability, options.digits));
+    shortfall.greatest =
+        std::max(shortfall.greatest, event_shortfall(result.events[i].probability, options.digits));
   }
   add_correlations(layout, tally, static_cast<double>(trials), assessments, result);
   result.simulation.trials = trials;
@@ -165,13 +170,17 @@ double assess(const Simulation& simulation, const Tally& tally, std::uint64_t tr
 void warn_of_non_finite(const Simulation& simulation, const Tally& tally, ModelResult& result) {
   constexpr std::size_t kMostTraced = 50;
   const std::size_t outputs = result.outputs.size();
-  const std::uint64_t trials = result.simulation.trials;
+
   Warnings warnings;
   for (std::size_t tap = 0, traced = 0; tap < outputs + result.events.size(); ++tap) {
     const std::uint64_t count = tally.sums[simulation.layout().non_finite(tap)];
     if (count == 0) continue;
     const std::string cause =
         traced++ < kMostTraced ? ", first from " + simulation.non_finite_causes(tap, tally) : "";
+    const std::uint64_t trials =
+        tap < outputs ? count + static_cast<std::uint64_t>(
+                                    EmpiricalDistribution(simulation.layout(), tally, tap).count())
+                      : result.simulation.trials;
     warnings.add(tap < outputs ? result.outputs[tap].name : result.events[tap - outputs].name,
                  fmt::format("{} of {} trials ({:.3g} %) are not finite{}; {}", count, trials,
                              100 * static_cast<double>(count) / static_cast<double>(trials), cause,

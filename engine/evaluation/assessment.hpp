@@ -5,10 +5,17 @@
 
 namespace gumshoe::engine {
 
+/// How many times the trials so far an adaptive run still wants.
+struct Shortfall {
+  double greatest = 0;
+  std::vector<double> by_output;
+};
+
 /// Adds the Monte Carlo figures of `trials` trials, the verdicts and their warnings to `result`,
-/// whose own are replaced. Returns how many times those trials an adaptive run still wants.
-double assess(const Simulation& simulation, const Tally& tally, std::uint64_t trials,
-              const RunOptions& options, const std::vector<double>& rounding, ModelResult& result);
+/// whose own are replaced.
+Shortfall assess(const Simulation& simulation, const Tally& tally, std::uint64_t trials,
+                 const RunOptions& options, const std::vector<double>& rounding,
+                 ModelResult& result);
 
 /// Reports the non-finite trials of a finished run, with the formulas that made them.
 void warn_of_non_finite(const Simulation& simulation, const Tally& tally, ModelResult& result);

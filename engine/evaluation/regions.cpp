@@ -96,7 +96,8 @@ Estimate coverage_factor_of(const EmpiricalDistribution& distance, double covera
   }
   const double inverse_density = *k.se * std::sqrt(distance.count() / (coverage * (1 - coverage)));
   const double scale_variance = *k.value * *k.value * (fourth / (square * square) - 1) / 4;
-  const double covariance = *k.value * inverse_density * (square_beyond / square - (1 - coverage)) / 2;
+  const double covariance =
+      *k.value * inverse_density * (square_beyond / square - (1 - coverage)) / 2;
   const double variance = *k.se * *k.se + (scale_variance - 2 * covariance) / trials;
   if (variance > 0) k.se = std::sqrt(variance);
   return k;
@@ -129,7 +130,9 @@ void add_sampled_regions(const Model& model, const RunOptions& options, ModelRes
     const EmpiricalDistribution distance(simulation.layout(), tally, shape);
     if (distance.count() == 0) continue;
     std::optional<CoverageRegion>& region = shape == 0 ? result.ellipsoid : result.rectangle;
-    region = {region ? region->gum_k : std::nullopt, coverage_factor_of(distance, options.coverage, static_cast<double>(result.simulation.trials))};
+    region = {region ? region->gum_k : std::nullopt,
+              coverage_factor_of(distance, options.coverage,
+                                 static_cast<double>(result.simulation.trials))};
     for (const std::size_t output : span->outputs) {
       if (!result.outputs[output].mc.u.se) region->mc_k.se.reset();
     }

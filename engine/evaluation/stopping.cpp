@@ -36,7 +36,7 @@ std::uint64_t first_stage(const Request& request, const RunOptions& options,
   return std::min(options.trials.value_or(adaptive), cap_of(request, options));
 }
 
-ModelResult run_to_the_end(const Model& model, const Simulation& simulation, const Request& request,
+ModelResult run_to_the_end(const Model& model, Simulation& simulation, const Request& request,
                            const RunOptions& options, std::uint64_t trials,
                            const TrialSource& source) {
   auto [result, rounding] = linear_results(simulation.graph(), request, options.coverage);
@@ -45,11 +45,17 @@ ModelResult run_to_the_end(const Model& model, const Simulation& simulation, con
   double shortfall = 0;
   while (true) {
     const Tally tally = source(trials);
-    shortfall = assess(simulation, tally, trials, options, rounding, result);
+    const Shortfall wanted = assess(simulation, tally, trials, options, rounding, result);
+    shortfall = wanted.greatest;
     if (trials >= cap || shortfall <= 1) {
       warn_of_non_finite(simulation, tally, result);
       break;
     }
+    std::vector<std::uint64_t> settled;
+    for (std::size_t i = request.stored_outputs; i < wanted.by_output.size(); ++i) {
+      if (wanted.by_output[i] <= 1 && simulation.layout().pairs() == 0) settled.push_back(i);
+    }
+    simulation.settle(std::move(settled));
     trials = std::min(cap, next_stage(trials, shortfall));
   }
   result.warnings.insert(result.warnings.begin(), linear_warnings.begin(), linear_warnings.end());

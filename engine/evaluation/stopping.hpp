@@ -16,7 +16,7 @@ std::uint64_t first_stage(const Request& request, const RunOptions& options,
 
 /// Asks for trials, from `trials` up, until the run may stop (JCGM 101, 7.9). Each stage follows
 /// from the tally of the last alone, so it is the same on any number of threads or ranks.
-ModelResult run_to_the_end(const Model& model, const Simulation& simulation, const Request& request,
+ModelResult run_to_the_end(const Model& model, Simulation& simulation, const Request& request,
                            const RunOptions& options, std::uint64_t trials,
                            const TrialSource& source);
 

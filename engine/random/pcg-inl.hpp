@@ -11,6 +11,9 @@
 #include "engine/random/variates.hpp"
 #include "engine/simd/vector-inl.hpp"
 
+#undef GUMSHOE_INLINE_LAMBDA
+#define GUMSHOE_INLINE_LAMBDA HWY_ATTR __attribute__((always_inline))
+
 HWY_BEFORE_NAMESPACE();
 namespace gumshoe::engine::HWY_NAMESPACE {
 
@@ -46,21 +49,24 @@ class VectorPcg {
     increment_ = all_words(kJumps.increment[kStride] * increment);
   }
 
-  /// Stores shape(word) for the next `count` words, a multiple of 32.
-  template <class Shape>
-  HWY_INLINE void fill(double* out, std::size_t count, Shape shape) {
+  /// Calls use(position, word) for the next `count` words, a multiple of 32. Work done there
+  /// overlaps with the generator's own.
+  template <class Use>
+  HWY_INLINE void for_each(std::size_t count, Use use) {
     for (std::size_t at = 0; at < count; at += kStride) {
 #pragma GCC unroll 4
       for (std::size_t i = 0; i < kChains; ++i) {
-        store(shape(permute(states_[i])), out + at + i * kLanes);
+        use(at + i * kLanes, permute(states_[i]));
         states_[i] = states_[i] * multiplier_ + increment_;
       }
     }
   }
 
-  /// The raw words, in the storage of doubles.
-  HWY_INLINE void fill(double* out, std::size_t count) {
-    fill(out, count, [](W word) HWY_ATTR { return from_bits(word); });
+  /// Stores shape(word) for the next `count` words.
+  template <class Shape>
+  HWY_INLINE void fill(double* out, std::size_t count, Shape shape) {
+    for_each(count,
+             [&](std::size_t i, W word) GUMSHOE_INLINE_LAMBDA { store(shape(word), out + i); });
   }
 
  private:

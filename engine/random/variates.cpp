@@ -20,20 +20,16 @@ using std::numbers::log2e;
 // Box and Muller (1958). The angle covers a quarter turn; its two spare bits choose the quarter.
 HWY_INLINE void fill_normal(VectorPcg& pcg, double mean, double u, double* out, std::size_t count) {
   const std::size_t half = count / 2;
-  pcg.fill(out, count);
-  for (std::size_t i = 0; i < half; i += kLanes) {
-    store(scaled_log(uniform(bits_of(load(out + i))), -2), out + i);
-  }
-  for (std::size_t i = 0; i < half; i += kLanes) {
+  pcg.fill(out, half, [](W word) GUMSHOE_INLINE_LAMBDA { return scaled_log(uniform(word), -2); });
+  pcg.for_each(half, [&](std::size_t i, W word) GUMSHOE_INLINE_LAMBDA {
     const V radius = hn::Sqrt(load(out + i)) * all(u);
-    const W word = bits_of(load(out + half + i));
     const V angle = centred(word);
     const V sine = sin_half_pi(angle);
     const V cosine = hn::Xor(cos_half_pi(angle), from_bits(hn::ShiftLeft<63>(word)));
     const Mask swap = hn::RebindMask(Doubles(), hn::TestBit(word, all_words(2)));
     store(hn::MulAdd(radius, hn::IfThenElse(swap, sine, cosine), all(mean)), out + i);
     store(hn::MulAdd(radius, hn::IfThenElse(swap, cosine, sine), all(mean)), out + half + i);
-  }
+  });
 }
 
 void normal(const Stream& stream, const Distribution& distribution, double* block) {
@@ -44,32 +40,29 @@ void normal(const Stream& stream, const Distribution& distribution, double* bloc
 // Bailey (1994), without rejection: t = sin(πv)·√(ν(w^(−2/ν) − 1)).
 void student(const Stream& stream, const Distribution& distribution, double* block) {
   VectorPcg pcg(stream);
-  HWY_ALIGN double angles[kBlock];
-  pcg.fill(block, kBlock, [](W word) HWY_ATTR { return uniform(word); });
-  pcg.fill(angles, kBlock, [](W word) HWY_ATTR { return centred(word); });
   const double factor = -2 * log2e / distribution.dof();
-  for (std::size_t i = 0; i < kBlock; i += kLanes) {
-    store(scaled_log(load(block + i), factor), block + i);
-  }
+  pcg.fill(block, kBlock,
+           [&](W word) GUMSHOE_INLINE_LAMBDA { return scaled_log(uniform(word), factor); });
   const V scale = all(distribution.u() * std::sqrt(distribution.dof()));
   const V value = all(distribution.value());
-  for (std::size_t i = 0; i < kBlock; i += kLanes) {
+  pcg.for_each(kBlock, [&](std::size_t i, W word) GUMSHOE_INLINE_LAMBDA {
     const V radius = hn::Sqrt(two_to_the(load(block + i), 1));
-    store(hn::MulAdd(radius, sin_pi(load(angles + i)) * scale, value), block + i);
-  }
+    store(hn::MulAdd(radius, sin_pi(centred(word)) * scale, value), block + i);
+  });
 }
 
 void rectangular(const Stream& stream, const Distribution& distribution, double* block) {
   const V width = all(2 * distribution.half_width());
   const V value = all(distribution.value());
-  VectorPcg(stream).fill(block, kBlock,
-                         [&](W word) HWY_ATTR { return hn::MulAdd(centred(word), width, value); });
+  VectorPcg(stream).fill(block, kBlock, [&](W word) GUMSHOE_INLINE_LAMBDA {
+    return hn::MulAdd(centred(word), width, value);
+  });
 }
 
 void arcsine(const Stream& stream, const Distribution& distribution, double* block) {
   const V half_width = all(distribution.half_width());
   const V value = all(distribution.value());
-  VectorPcg(stream).fill(block, kBlock, [&](W word) HWY_ATTR {
+  VectorPcg(stream).fill(block, kBlock, [&](W word) GUMSHOE_INLINE_LAMBDA {
     return hn::MulAdd(sin_pi(centred(word)), half_width, value);
   });
 }
@@ -77,12 +70,10 @@ void arcsine(const Stream& stream, const Distribution& distribution, double* blo
 template <class Combine>
 HWY_INLINE void from_two_uniforms(const Stream& stream, double* block, Combine combine) {
   VectorPcg pcg(stream);
-  HWY_ALIGN double second[kBlock];
-  pcg.fill(block, kBlock, [](W word) HWY_ATTR { return centred(word); });
-  pcg.fill(second, kBlock, [](W word) HWY_ATTR { return centred(word); });
-  for (std::size_t i = 0; i < kBlock; i += kLanes) {
-    store(combine(load(block + i), load(second + i)), block + i);
-  }
+  pcg.fill(block, kBlock, [](W word) GUMSHOE_INLINE_LAMBDA { return centred(word); });
+  pcg.for_each(kBlock, [&](std::size_t i, W word) GUMSHOE_INLINE_LAMBDA {
+    store(combine(load(block + i), centred(word)), block + i);
+  });
 }
 
 // JCGM 101, 6.4.4.4; a triangle is the trapezoid with β = 0.
@@ -90,8 +81,9 @@ void trapezoidal(const Stream& stream, const Distribution& distribution, double*
   const V wide = all(distribution.half_width() * (1 + distribution.form()));
   const V narrow = all(distribution.half_width() * (1 - distribution.form()));
   const V value = all(distribution.value());
-  from_two_uniforms(stream, block,
-                    [&](V a, V b) HWY_ATTR { return hn::MulAdd(a, wide, b * narrow) + value; });
+  from_two_uniforms(stream, block, [&](V a, V b) GUMSHOE_INLINE_LAMBDA {
+    return hn::MulAdd(a, wide, b * narrow) + value;
+  });
 }
 
 // JCGM 101, 6.4.3.4.
@@ -99,7 +91,7 @@ void curvilinear(const Stream& stream, const Distribution& distribution, double*
   const V width = all(2 * distribution.half_width());
   const V slack = all(4 * distribution.half_width() * distribution.form());
   const V value = all(distribution.value());
-  from_two_uniforms(stream, block, [&](V a, V b) HWY_ATTR {
+  from_two_uniforms(stream, block, [&](V a, V b) GUMSHOE_INLINE_LAMBDA {
     return hn::MulAdd(hn::MulAdd(a, slack, width), b, value);
   });
 }
@@ -120,11 +112,10 @@ void lognormal(const Stream& stream, const Distribution& distribution, double* b
 }
 
 void exponential(const Stream& stream, const Distribution& distribution, double* block) {
-  VectorPcg(stream).fill(block, kBlock, [](W word) HWY_ATTR { return uniform(word); });
   const V value = all(distribution.value());
-  for (std::size_t i = 0; i < kBlock; i += kLanes) {
-    store(value * scaled_log(load(block + i), -1), block + i);
-  }
+  VectorPcg(stream).fill(block, kBlock, [&](W word) GUMSHOE_INLINE_LAMBDA {
+    return value * scaled_log(uniform(word), -1);
+  });
 }
 
 // Marsaglia and Tsang (2000). Accepted draws keep their order, whatever the vector width.
@@ -145,7 +136,8 @@ void gamma(const Stream& stream, const Distribution& distribution, double* block
   std::size_t found = 0;
   for (std::size_t count = kBlock; found < kBlock; count = kRefill) {
     fill_normal(pcg, 0, 1, scores, count);
-    pcg.fill(logs, count, [](W word) HWY_ATTR { return scaled_log(uniform(word), 1); });
+    pcg.fill(logs, count,
+             [](W word) GUMSHOE_INLINE_LAMBDA { return scaled_log(uniform(word), 1); });
     for (std::size_t i = 0; i < count; i += kLanes) {
       const V x = load(scores + i);
       const V root = hn::MulAdd(c, x, all(1));
@@ -158,11 +150,10 @@ void gamma(const Stream& stream, const Distribution& distribution, double* block
   }
   std::memcpy(block, accepted, kBlock * sizeof(double));
   if (shape >= 1) return;
-  pcg.fill(logs, kBlock, [](W word) HWY_ATTR { return uniform(word); });
-  for (std::size_t i = 0; i < kBlock; i += kLanes) {
-    const V boost = clamped_two_to_the(scaled_log(load(logs + i), log2e / shape));
-    store(load(block + i) * boost, block + i);
-  }
+  pcg.for_each(kBlock, [&](std::size_t i, W word) GUMSHOE_INLINE_LAMBDA {
+    store(load(block + i) * clamped_two_to_the(scaled_log(uniform(word), log2e / shape)),
+          block + i);
+  });
 }
 
 }  // namespace
@@ -186,7 +177,8 @@ Generator find_generator(Distribution::Shape shape) {
 
 void fill_words(const Stream& stream, std::uint64_t* block) {
   HWY_ALIGN double words[kBlock];
-  VectorPcg(stream).fill(words, kBlock);
+  VectorPcg(stream).fill(words, kBlock,
+                         [](W word) GUMSHOE_INLINE_LAMBDA { return from_bits(word); });
   std::memcpy(block, words, sizeof(words));
 }
 

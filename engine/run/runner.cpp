@@ -56,7 +56,7 @@ struct Runner::State {
   State(const RunOptions& given, RunPlan plan, Cluster& cluster)
       : options(given), ledger(options, std::move(plan), cluster) {}
 
-  SimulationWork& take_up(const Simulation& simulation);
+  SimulationWork& take_up(Simulation& simulation);
   void run_batches(Simulation& simulation, const std::string& name, std::uint64_t trials);
   Tally tally(Simulation& simulation, const std::string& name, std::uint64_t trials);
 
@@ -65,11 +65,16 @@ struct Runner::State {
   std::vector<StoredSimulation> simulations;  ///< the last is the one running
 };
 
-SimulationWork& Runner::State::take_up(const Simulation& simulation) {
+SimulationWork& Runner::State::take_up(Simulation& simulation) {
   const std::size_t position = simulations.size() - 1;
   const auto [entry, is_new] = ledger.pooled().simulations.try_emplace(position);
-  if (!is_new && entry->second.fingerprint == simulation.fingerprint()) return entry->second;
-  if (!is_new && position == 0) {
+  const bool same = !is_new && entry->second.fingerprint == simulation.fingerprint();
+  // A given number of trials is for every output, so a tally that left some out starts afresh.
+  if (same && (!options.trials || entry->second.settled.empty())) {
+    simulation.settle(entry->second.settled);
+    return entry->second;
+  }
+  if (!is_new && !same && position == 0) {
     throw InputError("cannot use the checkpoint: its trials are not those of this model");
   }
   // A later model may be built on an earlier one's Monte Carlo figures, which more trials change.
@@ -79,6 +84,7 @@ SimulationWork& Runner::State::take_up(const Simulation& simulation) {
 void Runner::State::run_batches(Simulation& simulation, const std::string& name,
                                 std::uint64_t trials) {
   const std::size_t position = simulations.size() - 1;
+  ledger.pooled().simulations[position].settled = simulation.settled();
   const Ranges& done = ledger.pooled().simulations[position].done;
   Queue queue(ledger.own_share(done, trials / kBatch));
   SampleWriter* writer = simulations.back().datasets.empty() ? nullptr : ledger.writer();

@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <atomic>
+#include <numeric>
 #include <set>
 
 #include "engine/graph/plain.hpp"
@@ -72,9 +73,11 @@ Simulation::Simulation(const Graph& graph, const Request& request, const RunOpti
       joint_(joint_distributions(graph)),
       tails_(graph),
       taps_(taps_of(graph, tails_, storage_.inputs)),
-      tape_(lower(graph, joint_, taps_, seed_)),
+      tape_(std::make_unique<Tape>(lower(graph, joint_, taps_, seed_))),
       workers_(threads_) {
   run_pilot(request, options.coverage);
+  open_taps_.resize(taps_.size());
+  std::iota(open_taps_.begin(), open_taps_.end(), 0);
 }
 
 Simulation::~Simulation() = default;
@@ -92,8 +95,8 @@ void Simulation::run_pilot(const Request& request, double coverage) {
   }
   std::vector<std::optional<Tape::Workspace>> workspaces(threads_);
   for_each_index(blocks, threads_, [&](std::size_t block, int thread) {
-    if (!workspaces[thread]) workspaces[thread].emplace(tape_);
-    tape_.run(block, *workspaces[thread], [&](std::size_t tap, const double* values) {
+    if (!workspaces[thread]) workspaces[thread].emplace(*tape_);
+    tape_->run(block, *workspaces[thread], [&](std::size_t tap, const double* values) {
       if (tap >= pilot.size() || block * kBlock >= pilot[tap].size()) return;
       std::copy_n(values, kBlock, &pilot[tap][block * kBlock]);
     });
@@ -120,16 +123,32 @@ void Simulation::run_pilot(const Request& request, double coverage) {
   layout_ = Layout(std::move(bins), graph_.events.size(), watches, pairs);
 }
 
+void Simulation::settle(std::vector<std::uint64_t> outputs) {
+  if (outputs == settled_) return;
+  settled_ = std::move(outputs);
+  std::erase_if(open_taps_, [&](std::size_t tap) {
+    return std::binary_search(settled_.begin(), settled_.end(), tap);
+  });
+  std::vector<NodeId> nodes;
+  nodes.reserve(open_taps_.size());
+  for (const std::size_t tap : open_taps_) nodes.push_back(taps_[tap]);
+  tape_ = std::make_unique<Tape>(lower(graph_, joint_, nodes, seed_));
+  for (const auto& one : workers_) {
+    if (one) one->workspace = Tape::Workspace(*tape_);
+  }
+}
+
 Simulation::Worker& Simulation::worker(int thread) {
   const std::size_t columns = storage_.outputs + (storage_.inputs ? graph_.inputs.size() : 0);
-  if (!workers_[thread]) workers_[thread] = std::make_unique<Worker>(tape_, layout_, columns);
+  if (!workers_[thread]) workers_[thread] = std::make_unique<Worker>(*tape_, layout_, columns);
   return *workers_[thread];
 }
 
 void Simulation::run_batch(Worker& worker, std::uint64_t batch, std::uint64_t trials, bool store) {
   std::size_t done = 0;
   const std::size_t tallied = layout_.taps();
-  const Tape::Sink sink = [&](std::size_t tap, const double* values) {
+  const Tape::Sink sink = [&](std::size_t open_tap, const double* values) {
+    const std::size_t tap = open_taps_[open_tap];
     if (tap < tallied) worker.accumulator.add(tap, values);
     if (tap >= storage_.outputs && tap < tallied) return;
     const std::size_t column = tap < tallied ? tap : storage_.outputs + tap - tallied;
@@ -137,7 +156,7 @@ void Simulation::run_batch(Worker& worker, std::uint64_t batch, std::uint64_t tr
   };
   for (std::uint64_t block = batch * kBlocksPerBatch; done < trials; ++block, done += kBlock) {
     worker.accumulator.begin_block(block, std::min<std::size_t>(kBlock, trials - done));
-    tape_.run(block, worker.workspace, sink);
+    tape_->run(block, worker.workspace, sink);
     worker.accumulator.end_block();
   }
   worker.accumulator.end_batch();

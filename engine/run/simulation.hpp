@@ -42,6 +42,10 @@ class Simulation {
   /// The trials after the last whole batch of a run of `trials`. Call take() first.
   Tally remainder(std::uint64_t trials, bool store);
 
+  /// Outputs that are tallied no further, in rising order.
+  [[nodiscard]] const std::vector<std::uint64_t>& settled() const { return settled_; }
+  void settle(std::vector<std::uint64_t> outputs);
+
   [[nodiscard]] const Graph& graph() const { return graph_; }
   [[nodiscard]] const Layout& layout() const { return layout_; }
   [[nodiscard]] const TailAnalysis& tails() const { return tails_; }
@@ -67,10 +71,12 @@ class Simulation {
   JointDistributions joint_;
   TailAnalysis tails_;
   std::vector<NodeId> taps_;  ///< those of the layout, then the stored inputs
-  Tape tape_;
+  std::unique_ptr<Tape> tape_;
   Layout layout_;
   std::vector<Watched> pilot_watches_;
   std::uint64_t fingerprint_ = 0;
+  std::vector<std::uint64_t> settled_;
+  std::vector<std::size_t> open_taps_;  ///< those of `taps_` that the tape delivers
   std::vector<std::unique_ptr<Worker>> workers_;
 };
 

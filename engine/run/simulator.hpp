@@ -24,7 +24,9 @@ struct Request {
   bool correlations = false;
   bool regions = false;
   std::size_t budgeted_outputs = kEveryOutput;  ///< the first so many get a budget
-  std::size_t stored_outputs = kEveryOutput;    ///< the first so many go into the samples
+  /// The first so many go into the samples. An adaptive run leaves each of the others once its own
+  /// figures are stable.
+  std::size_t stored_outputs = kEveryOutput;
   /// Caps a given number of trials too. The result's record shows how many ran.
   std::optional<std::uint64_t> most_trials;
 };

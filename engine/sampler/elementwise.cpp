@@ -29,7 +29,8 @@ HWY_INLINE V power(V a, V b) {
   const Mask moderate = hn::Abs(exponent) <= all(kModerate);
   if (hn::AllTrue(Doubles(), moderate)) return sleef::exp(exponent);
   const V full = if_defined(a, b, sleef::pow(a, b));
-  return hn::AllFalse(Doubles(), moderate) ? full : hn::IfThenElse(moderate, sleef::exp(exponent), full);
+  return hn::AllFalse(Doubles(), moderate) ? full
+                                           : hn::IfThenElse(moderate, sleef::exp(exponent), full);
 }
 
 template <Op op>

@@ -8,8 +8,15 @@ namespace gumshoe::engine {
 namespace {
 
 constexpr std::size_t kWidestVector = 8;
-// Buffers exactly 4 KiB apart would compete for the same cache sets.
-constexpr std::size_t kBufferStride = kBlock + kWidestVector;
+
+// Buffers 4 KiB apart compete for the same cache sets, which hurts where many are read side by
+// side. Elsewhere that distance is best: with any other, loads wait on unrelated stores.
+std::size_t buffer_stride(const Program& program) {
+  const bool wide = std::any_of(
+      program.operations.begin(), program.operations.end(),
+      [](const Operation& operation) { return operation.arguments.size() > kLinearTerms + 1; });
+  return wide ? kBlock + 17 * kWidestVector : kBlock;
+}
 
 // Depth first, and the deepest argument first, which keeps few values alive at once.
 std::vector<ValueId> schedule(const Program& program) {
@@ -49,7 +56,8 @@ Instruction instruction_for(const Operation& operation) {
 
 }  // namespace
 
-Tape::Tape(Program program) : program_(std::move(program)) {
+Tape::Tape(Program program)
+    : program_(std::move(program)), buffer_stride_(buffer_stride(program_)) {
   assign_buffers(schedule(program_));
 }
 
@@ -96,7 +104,7 @@ void Tape::assign_buffers(const std::vector<ValueId>& order) {
     entries_.push_back({instruction});
     for (std::size_t i = 0; i < count; ++i) {
       if (spare.empty()) {
-        spare.push_back(constants_.size() + scratch_size_ + buffer_count_++ * kBufferStride);
+        spare.push_back(constants_.size() + scratch_size_ + buffer_count_++ * buffer_stride_);
       }
       operands_.push_back(places[first + i] = {spare.back(), 1});
       spare.pop_back();
@@ -112,7 +120,8 @@ void Tape::assign_buffers(const std::vector<ValueId>& order) {
 }
 
 Tape::Workspace::Workspace(const Tape& tape)
-    : memory_(tape.constants_.size() + tape.scratch_size_ + tape.buffer_count_ * kBufferStride) {
+    : memory_(tape.constants_.size() + tape.scratch_size_ +
+              tape.buffer_count_ * tape.buffer_stride_) {
   std::copy(tape.constants_.begin(), tape.constants_.end(), memory_.begin());
 }
 

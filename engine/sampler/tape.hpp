@@ -46,6 +46,7 @@ class Tape {
   void assign_buffers(const std::vector<ValueId>& order);
 
   Program program_;
+  std::size_t buffer_stride_;
   std::vector<Entry> entries_;
   std::vector<Operand> operands_;
   std::vector<double> constants_;

@@ -23,6 +23,8 @@ void write_simulation(const SimulationWork& work, ByteWriter& out) {
   out.word(work.segments.size());
   for (const Segment& segment : work.segments)
     write_range(segment.batches, out.word(segment.token));
+  out.word(work.settled.size());
+  for (const std::uint64_t output : work.settled) out.word(output);
 }
 
 SimulationWork read_simulation(ByteReader& in) {
@@ -34,6 +36,8 @@ SimulationWork read_simulation(ByteReader& in) {
   for (double& least : work.tally.minima) least = in.number();
   work.segments.resize(in.count());
   for (Segment& segment : work.segments) segment = {in.word(), read_range(in)};
+  work.settled.resize(in.count());
+  for (std::uint64_t& output : work.settled) output = in.word();
   return work;
 }
 

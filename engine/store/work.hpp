@@ -31,6 +31,7 @@ struct SimulationWork {
   Ranges done;
   Tally tally;
   std::vector<Segment> segments;
+  std::vector<std::uint64_t> settled;  ///< outputs that an adaptive run tallies no further
 };
 
 /// Work that is done: by one rank since the ranks last met, by a shard, or by a whole run.

@@ -8,6 +8,8 @@
 namespace gumshoe::engine {
 namespace {
 
+constexpr std::size_t kCountsInCache = 1U << 15U;
+
 void move_into(FourSums& sums, std::uint64_t* exact) {
   for (std::size_t k = 0; k < 4; ++k) {
     const double* parts = &sums.parts[k * kParts];
@@ -44,6 +46,12 @@ void Accumulator::add(std::size_t tap, const double* values) {
 
 void Accumulator::add_output(std::size_t output, const double* values) {
   const Bins& bins = layout_.bins(output);
+  std::uint32_t* counts = &counts_[output * cells_per_output_];
+  if (counts_.size() > kCountsInCache) {
+    // The middle half of the cells takes nearly all trials.
+    for (std::size_t cell = cells_per_output_ / 4; cell < cells_per_output_ * 3 / 4; cell += 16)
+      __builtin_prefetch(counts + cell);
+  }
   Extremes extremes{};
   if (trials_ < kBlock ||
       !kernels_.powers(values, bins, powers_[output], cells_.data(), extremes)) {
@@ -52,7 +60,6 @@ void Accumulator::add_output(std::size_t output, const double* values) {
   }
   if (!cross_.empty()) kernels_.centre(values, bins, &centred_[output * kBlock]);
   note_extremes(output, extremes);
-  std::uint32_t* counts = &counts_[output * cells_per_output_];
   const std::size_t last = cells_per_output_ - 1;
   const std::uint32_t outer_before = counts[0] + counts[last];
 #pragma GCC unroll 8

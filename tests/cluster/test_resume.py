@@ -37,6 +37,12 @@ class Resume(Command):
     def test_a_killed_comparison(self):
         self.kill_and_resume("compare t.csv --exclude en --trials 4e6")
 
+    def test_a_killed_adaptive_comparison_and_its_extension(self):
+        command = "compare t.csv --digits 3 --max-trials 3e6"
+        self.kill_and_resume(command)
+        command += " --trials 3e6"
+        self.assertEqual(self.figures(command + " --checkpoint c"), self.figures(command))
+
     def test_a_killed_study(self):
         self.kill_and_resume("run study.toml --trials 4e5")
 
