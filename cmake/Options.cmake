@@ -21,13 +21,14 @@ endif()
 
 function(gumshoe_configure target)
   target_compile_features(${target} PUBLIC cxx_std_20)
-  set_target_properties(${target} PROPERTIES CXX_EXTENSIONS OFF POSITION_INDEPENDENT_CODE ON)
+  set_target_properties(${target} PROPERTIES CXX_EXTENSIONS OFF POSITION_INDEPENDENT_CODE ON
+                                             UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
   target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR})
   # A compiler that fuses a*b+c on its own would give each instruction set different bits.
   target_compile_options(${target} PRIVATE -ffp-contract=off -fno-semantic-interposition
     -Wall -Wextra -Wshadow -Wconversion -Wno-sign-conversion -Wno-missing-field-initializers
-    # GCC 12 reports these two falsely inside the standard library.
-    $<$<CXX_COMPILER_ID:GNU>:-Wno-restrict -Wno-maybe-uninitialized>)
+    # GCC 12 reports two falsely inside the standard library, and takes a unit's sources for headers.
+    $<$<CXX_COMPILER_ID:GNU>:-Wno-restrict -Wno-maybe-uninitialized -Wno-subobject-linkage>)
   if(GUMSHOE_WERROR)
     target_compile_options(${target} PRIVATE -Werror)
   endif()
@@ -38,11 +39,23 @@ function(gumshoe_configure target)
   endif()
 endfunction()
 
-# Every source in the given folders, relative to the calling CMakeLists.txt.
+# Every source in the given folders, relative to the calling CMakeLists.txt. A folder compiles as
+# one unit, which reads the heavy headers once; so file-local names must be unique within it.
 function(gumshoe_sources variable)
-  list(TRANSFORM ARGN APPEND /*.cpp OUTPUT_VARIABLE patterns)
-  file(GLOB sources CONFIGURE_DEPENDS ${patterns})
-  set(${variable} ${sources} PARENT_SCOPE)
+  set(all "")
+  foreach(folder IN LISTS ARGN)
+    file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
+    string(MAKE_C_IDENTIFIER ${folder} group)
+    foreach(source IN LISTS sources)
+      # Highway's sources include themselves, and each program has its own main.
+      file(STRINGS ${source} alone REGEX "foreach_target|^int main")
+      if(NOT alone)
+        set_property(SOURCE ${source} PROPERTY UNITY_GROUP ${group})
+      endif()
+    endforeach()
+    list(APPEND all ${sources})
+  endforeach()
+  set(${variable} ${all} PARENT_SCOPE)
 endfunction()
 
 # For a target whose sources Highway compiles once for each of AVX-512, AVX2 and portable code.
