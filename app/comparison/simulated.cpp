@@ -17,7 +17,7 @@ const Setting& figure_of(const Setting& figures, std::size_t lab, std::size_t la
   return figures.items()[lab];
 }
 
-double positive(const Setting& figure) {
+double positive_figure(const Setting& figure) {
   if (!(figure.number() > 0)) figure.must_be("positive");
   return figure.number();
 }
@@ -30,8 +30,9 @@ std::vector<Measurement> simulated_measurements(const Setting& simulated) {
   std::vector<Measurement> measurements;
   for (std::size_t i = 0; i < labs; ++i) {
     Measurement lab{.lab = fmt::format("L{}", i + 1), .u = 1, .place = place_of(simulated)};
-    if (const Setting* u = simulated.find("u")) lab.u = positive(figure_of(*u, i, labs));
-    if (const Setting* dof = simulated.find("dof")) lab.dof = positive(figure_of(*dof, i, labs));
+    if (const Setting* u = simulated.find("u")) lab.u = positive_figure(figure_of(*u, i, labs));
+    if (const Setting* dof = simulated.find("dof"))
+      lab.dof = positive_figure(figure_of(*dof, i, labs));
     // The same bias in all would only move the true value, so one figure is the first's alone.
     const Setting* bias = simulated.find("bias");
     if (bias != nullptr && (i == 0 || bias->type == Setting::Type::list)) {

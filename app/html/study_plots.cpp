@@ -103,7 +103,7 @@ Axis axis_of(const Factor& factor) {
   return axis;
 }
 
-Key key_of(std::size_t curve, const std::string& label) {
+Key curve_key(std::size_t curve, const std::string& label) {
   static constexpr std::array kColours{kBlack, kBlue, kVermilion, "#009e73", "#cc79a7"};
   static constexpr std::array kShapes{Shape::circle, Shape::square, Shape::triangle, Shape::diamond,
                                       Shape::nabla};
@@ -119,7 +119,7 @@ struct Reading {
   double bar;
 };
 
-void draw_curve(Frame& frame, std::vector<Reading> readings, const Key& key, bool joined) {
+void draw_study_curve(Frame& frame, std::vector<Reading> readings, const Key& key, bool joined) {
   std::ranges::stable_sort(readings, {}, &Reading::x);
   std::vector<Spot> stretch;
   for (const auto& [x, y, bar] : readings) {
@@ -180,7 +180,7 @@ class ColumnPlotter {
     for (const auto& [level, readings] : panel.curves) {
       if (!is_picked(level, panel.curves.size(), kMostCurves)) continue;
       const std::string label = factors.size() > 1 ? factors[1].levels[level] : "";
-      curves.emplace_back(key_of(curves.size(), label), &readings);
+      curves.emplace_back(curve_key(curves.size(), label), &readings);
     }
     std::string caption = name_ + " against " + factors[0].name;
     if (factors.size() > 1) {
@@ -195,7 +195,7 @@ class ColumnPlotter {
     Frame frame(std::move(layout));
     // Texts have no order, so nothing lies between them.
     const bool joined = std::ranges::count(factors[0].values, Figure()) <= 1;
-    for (const auto& [key, readings] : curves) draw_curve(frame, *readings, key, joined);
+    for (const auto& [key, readings] : curves) draw_study_curve(frame, *readings, key, joined);
     return {"study", caption, frame.finish()};
   }
 

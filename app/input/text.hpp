@@ -16,6 +16,8 @@ std::string printable(std::string_view text);
 /// The terminal columns that UTF-8 `text` takes.
 std::size_t display_width(std::string_view text);
 
+constexpr std::size_t kNowhere = std::string_view::npos;
+
 bool is_utf8(std::string_view text);
 
 /// Printable text on one line: trimmed, with one plain space for each run of spaces of any kind,

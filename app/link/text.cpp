@@ -12,12 +12,12 @@ namespace {
 
 constexpr std::size_t kMostPointsInDetail = 4;
 
-struct BirgeModel {
+struct BirgeMeaning {
   const char* key;
   const char* meaning;
 };
 
-constexpr std::array<BirgeModel, 3> kBirgeModels{
+constexpr std::array<BirgeMeaning, 3> kBirgeMeanings{
     {{"gaussian", "Gaussian errors, with every uncertainty taken as known: the χ² test."},
      {"redrawn",
       "Gaussian errors, with each variance drawn again from its degrees of freedom, and the "
@@ -106,15 +106,15 @@ Text tests_text(const JsonList& points) {
 }
 
 Text birge_text(const JsonList& points) {
-  SparseTable table("llrlll", {"point", "", "by χ²", kBirgeModels[0].key, kBirgeModels[1].key,
-                               kBirgeModels[2].key});
+  SparseTable table("llrlll", {"point", "", "by χ²", kBirgeMeanings[0].key, kBirgeMeanings[1].key,
+                               kBirgeMeanings[2].key});
   for (const Json* point : points) {
     const Json& birge = json_at(*point, "link.birge_probability");
     if (!number_at(birge, "threshold")) continue;
     std::vector<std::string> row{text_at(*point, "name"),
                                  "P(R_B > " + fixed(number_at(birge, "threshold"), 2) + ")",
                                  p_text(number_at(birge, "analytic"))};
-    for (const BirgeModel& model : kBirgeModels) {
+    for (const BirgeMeaning& model : kBirgeMeanings) {
       const Json& event = json_at(birge, model.key);
       const Figure p = number_at(event, "probability");
       row.push_back(p ? p_text(p) + " (± " + significant(number_at(event, "se"), 1) + ")" : "");
@@ -124,7 +124,7 @@ Text birge_text(const JsonList& points) {
   Text text = table.text();
   if (text.empty()) return text;
   text += "\n";
-  for (const BirgeModel& model : kBirgeModels) {
+  for (const BirgeMeaning& model : kBirgeMeanings) {
     text += paragraph(fmt::format("{}: {}", model.key, model.meaning));
   }
   return text + paragraph("± is the standard error of the simulation.");

@@ -11,8 +11,6 @@
 namespace gumshoe::app {
 namespace {
 
-constexpr std::size_t kNowhere = std::string_view::npos;
-
 struct Entry {
   std::string_view text;
   std::size_t line = 1;

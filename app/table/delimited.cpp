@@ -12,7 +12,6 @@ namespace gumshoe::app {
 namespace {
 
 constexpr std::string_view kSeparators = ",;\t|";
-constexpr std::size_t kNowhere = std::string_view::npos;
 
 class Splitter {
  public:

@@ -12,8 +12,6 @@
 namespace gumshoe::app {
 namespace {
 
-constexpr std::size_t kNowhere = std::string::npos;
-
 struct Aliases {
   std::string_view name;
   std::string_view clear;

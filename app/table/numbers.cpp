@@ -12,8 +12,6 @@
 namespace gumshoe::app {
 namespace {
 
-constexpr std::size_t kNowhere = std::string_view::npos;
-
 char other_mark(char mark) {
   return mark == '.' ? ',' : '.';
 }

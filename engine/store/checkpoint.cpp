@@ -10,7 +10,7 @@ namespace gumshoe::engine {
 namespace {
 
 constexpr std::string_view kStamp = "gumshoe-checkpoint\n";
-constexpr std::uint64_t kFormatVersion = 1;
+constexpr std::uint64_t kCheckpointVersion = 1;
 
 std::string file_bytes(const std::filesystem::path& path) {
   std::error_code error;
@@ -68,17 +68,17 @@ std::string encode(const Checkpoint& checkpoint) {
   checkpoint.work.write(out);
   const std::string body = out.take();
   return std::string(kStamp) +
-         ByteWriter().word(kFormatVersion).text(body).word(Hash().text(body).value()).take();
+         ByteWriter().word(kCheckpointVersion).text(body).word(Hash().text(body).value()).take();
 }
 
 Checkpoint decode_checkpoint(std::string_view bytes) {
   if (!bytes.starts_with(kStamp)) throw InputError("it is damaged, or not a gumshoe checkpoint");
   ByteReader frame(bytes.substr(kStamp.size()));
-  if (const std::uint64_t version = frame.word(); version != kFormatVersion) {
+  if (const std::uint64_t version = frame.word(); version != kCheckpointVersion) {
     throw InputError(
         fmt::format("it has format version {}, and this gumshoe reads up to {}; it "
                     "needs a newer gumshoe",
-                    version, kFormatVersion));
+                    version, kCheckpointVersion));
   }
   const std::string_view body = frame.text();
   if (frame.word() != Hash().text(body).value() || !frame.at_end())

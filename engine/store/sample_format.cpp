@@ -15,7 +15,7 @@ namespace fs = std::filesystem;
 
 constexpr const char* kFormat = "gumshoe-samples";
 constexpr const char* kPartFormat = "gumshoe-samples-part";
-constexpr std::uint64_t kFormatVersion = 1;
+constexpr std::uint64_t kSamplesVersion = 1;
 
 // HDF5 checks its own structures, but not the bytes of a dataset.
 std::uint64_t checksum(const StoredRun& run) {
@@ -47,13 +47,13 @@ Hdf5File open_set(const fs::path& path) {
     throw InputError("it is one part of a set; give the file that --samples named");
   }
   const std::optional<std::uint64_t> version = file.number_attribute("format_version");
-  if (version > kFormatVersion && (!format || format == kFormat)) {
+  if (version > kSamplesVersion && (!format || format == kFormat)) {
     throw InputError(
         fmt::format("it has format version {}, and this gumshoe reads up to {}; it "
                     "needs a newer gumshoe",
-                    *version, kFormatVersion));
+                    *version, kSamplesVersion));
   }
-  if (format != kFormat || version != kFormatVersion)
+  if (format != kFormat || version != kSamplesVersion)
     throw InputError("it is not a gumshoe samples file");
   return file;
 }
@@ -96,7 +96,7 @@ std::string fault_of(const fs::path& path, const Part& part) {
 
 void stamp_part(Hdf5File& file, std::uint64_t token) {
   file.set_attribute("format", kPartFormat);
-  file.set_attribute("format_version", kFormatVersion);
+  file.set_attribute("format_version", kSamplesVersion);
   file.set_attribute("token", token);
 }
 
@@ -123,7 +123,7 @@ void write_record(Hdf5File& file, const StoredRun& run, std::uint64_t seed,
   file.set_attribute("checksum", checksum(run));
   file.set_attribute("seed", seed);
   file.set_attribute("gumshoe_version", std::string(version()));
-  file.set_attribute("format_version", kFormatVersion);
+  file.set_attribute("format_version", kSamplesVersion);
   file.set_attribute("format", kFormat);
 }
 
