@@ -164,6 +164,9 @@ Text verdict_text(const Json& quantity, const Json& result) {
     return paragraph("It is undecided whether the GUM result holds. " + distances +
                      " The Monte Carlo error straddles that tolerance: more trials may settle it.");
   }
+  if (json_at(quantity, "mc.median").is_null()) {
+    return paragraph("Validation is not applicable: the model is undefined in nearly every trial.");
+  }
   return paragraph(
       "Validation is not applicable, for want of two intervals to compare. Use the Monte Carlo "
       "result.");

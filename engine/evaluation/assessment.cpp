@@ -76,8 +76,7 @@ OutputAssessment assess_output(const Simulation& simulation, const Tally& tally,
     mc.u = moments.u;
     mc.median = trials.quantile(0.5);
     mc.interval = {trials.quantile(tail), trials.quantile(1 - tail)};
-    mc.shortest = trials.shortest_interval(options.coverage);
-    mc.histogram = trials.histogram();
+
     if (mc.u.value != 0) {
       drop_missing_moments(simulation.tails().order(tails, trials.tail_index()), mc, assessment);
     }
@@ -165,6 +164,17 @@ Shortfall assess(const Simulation& simulation, const Tally& tally, std::uint64_t
   result.warnings = simulation.warnings();
   warnings.append_to(result.warnings);
   return shortfall;
+}
+
+void add_shapes(const Simulation& simulation, const Tally& tally, double coverage,
+                ModelResult& result) {
+  for_each_index(result.outputs.size(), simulation.threads(), [&](std::size_t i, int /*thread*/) {
+    MonteCarloResult& mc = result.outputs[i].mc;
+    if (!mc.median.value || mc.shortest.low.value) return;
+    const EmpiricalDistribution trials(simulation.layout(), tally, i);
+    mc.shortest = trials.shortest_interval(coverage);
+    mc.histogram = trials.histogram();
+  });
 }
 
 void warn_of_non_finite(const Simulation& simulation, const Tally& tally, ModelResult& result) {

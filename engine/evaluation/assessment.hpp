@@ -17,6 +17,10 @@ Shortfall assess(const Simulation& simulation, const Tally& tally, std::uint64_t
                  const RunOptions& options, const std::vector<double>& rounding,
                  ModelResult& result);
 
+/// Adds the shortest intervals and the histograms of a finished run. Stopping does not need them.
+void add_shapes(const Simulation& simulation, const Tally& tally, double coverage,
+                ModelResult& result);
+
 /// Reports the non-finite trials of a finished run, with the formulas that made them.
 void warn_of_non_finite(const Simulation& simulation, const Tally& tally, ModelResult& result);
 

@@ -48,6 +48,7 @@ ModelResult run_to_the_end(const Model& model, Simulation& simulation, const Req
     const Shortfall wanted = assess(simulation, tally, trials, options, rounding, result);
     shortfall = wanted.greatest;
     if (trials >= cap || shortfall <= 1) {
+      add_shapes(simulation, tally, options.coverage, result);
       warn_of_non_finite(simulation, tally, result);
       break;
     }
