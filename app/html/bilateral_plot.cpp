@@ -11,8 +11,8 @@
 namespace gumshoe::app::html {
 namespace {
 
-constexpr std::size_t kMostLabs = 30;
-constexpr double kLongestName = 130;
+constexpr std::size_t kMostLabsInMatrix = 30;
+constexpr double kLongestLabel = 130;
 
 struct Shade {
   double up_to;
@@ -36,10 +36,10 @@ class Side {
   }
   // Returns whether any had to go.
   bool keep_most_discrepant() {
-    if (labs_.size() <= kMostLabs) return false;
+    if (labs_.size() <= kMostLabsInMatrix) return false;
     std::ranges::stable_sort(labs_, std::greater(),
                              [&](const std::string& lab) { return discrepancies_.at(lab); });
-    labs_.resize(kMostLabs);
+    labs_.resize(kMostLabsInMatrix);
     return true;
   }
   [[nodiscard]] Figure position(const std::string& lab) const {
@@ -50,11 +50,11 @@ class Side {
   [[nodiscard]] double label_width() const {
     double widest = 0;
     for (const std::string& lab : labs_) widest = std::max(widest, text_width(lab));
-    return std::min(widest, kLongestName) + 10;
+    return std::min(widest, kLongestLabel) + 10;
   }
   void draw_labels(Svg& svg, Spot first, Spot step, const Lettering& lettering) const {
     for (const std::string& lab : labs_) {
-      svg.text(first, shortened(lab, kLongestName), lettering);
+      svg.text(first, shortened(lab, kLongestLabel), lettering);
       first = {first.x + step.x, first.y + step.y};
     }
   }
@@ -125,7 +125,8 @@ Plots bilateral_plot(const JsonList& pairs, bool mirrored, const std::string& su
   draw_key(svg, {origin.x, end.y + 19});
 
   std::string caption = subject + ": Eₙ of the row's laboratory less the column's.";
-  if (cut) caption += fmt::format(" Only the {} with the most |Eₙ| > 1 are shown.", kMostLabs);
+  if (cut)
+    caption += fmt::format(" Only the {} with the most |Eₙ| > 1 are shown.", kMostLabsInMatrix);
   return {{"bilateral-en", caption, std::move(svg)}};
 }
 

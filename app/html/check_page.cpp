@@ -48,8 +48,8 @@ void add_discrepancies(Conclusions& conclusions, const Json& scenario) {
          fmt::format("{}: {}.", text_at(scenario, "title"),
                      count == 1 ? "a known discrepancy"
                                 : fmt::format("{} known discrepancies of one cause", count)),
-         fmt::format("{}{} Cause: {}", count == 1 ? "" : "For one, ", claim_sentence(first),
-                     reason)});
+         fmt::format("{}{} Cause: {}{}", count == 1 ? "" : "For one, ", claim_sentence(first),
+                     reason, reason.ends_with('.') ? "" : ".")});
   }
 }
 

@@ -59,7 +59,9 @@ class Concluder {
       links();
       consistency("link.consistency", "link.significance", "The linking laboratories");
       consistency("cipm.consistency", "cipm.method.significance", "The CIPM results in use");
-      consistency("consistency", "method.significance", "The results in use");
+      consistency("consistency", "method.significance",
+                  text_at(*result_, "kind") == "link" ? "The regional results in use"
+                                                      : "The results in use");
       exclusions();
       equivalence("doe", "degrees of equivalence");
       equivalence("linked_doe", "linked degrees of equivalence");
@@ -102,8 +104,8 @@ class Concluder {
       }
       conclusions_.push_back(
           {Outcome::fact,
-           fmt::format("The link differs significantly from zero at {} of {} points.", names.size(),
-                       linked.size()),
+           fmt::format("The link differs significantly from zero at {} of {} points.",
+                       names.empty() ? "none" : std::to_string(names.size()), linked.size()),
            names.empty() ? "" : short_list(names) + "."});
       return;
     }

@@ -53,9 +53,9 @@ Conclusions model_conclusions(const Json& result) {
     const std::string description = text_at(event, "description");
     const Figure p = number_at(event, "probability");
     conclusions.push_back({Outcome::fact,
-                           p ? fmt::format("The event {} has the probability {}.", name,
+                           p ? fmt::format("The event '{}' has the probability {}.", name,
                                            probability_text(p, number_at(event, "se")))
-                             : fmt::format("The event {} has no probability.", name),
+                             : fmt::format("The event '{}' has no probability.", name),
                            fmt::format("Its condition is {}{}.{}", text_at(event, "condition"),
                                        description.empty() ? "" : " (" + description + ")",
                                        p ? " ± is the standard error." : "")});

@@ -26,9 +26,11 @@ std::string header_markup(const std::string& header) {
 
 std::string cell_markup(const std::string& cell, bool left, bool in_header) {
   std::string classes = left ? "l" : "";
-  if (!in_header && display_width(cell) > kLongCell) classes += " long";
-  if (!in_header && (cell == "not validated" || cell == "inconsistent" || cell == "DISAGREES" ||
-                     cell.starts_with("AGREES, ") || cell.starts_with("|En| > 1"))) {
+  if (!in_header && display_width(cell) > kLongCell)
+    classes += cell.starts_with('[') ? " interval" : " long";
+  if (!in_header &&
+      (cell == "not validated" || cell == "inconsistent" || cell.starts_with("DISAGREES") ||
+       cell.starts_with("AGREES, ") || cell.starts_with("|En| > 1"))) {
     classes += " fails";
   }
   return fmt::format("<{0}{1}>{2}</{0}>", in_header ? "th" : "td",

@@ -51,6 +51,7 @@ std::vector<Factor> factors_of(const Json& study, const JsonList& rows, std::siz
   const JsonList columns = items_at(study, "columns");
   const std::size_t swept = std::min(items_at(study, "swept").size(), columns.size());
   std::vector<Factor> factors;
+  factors.reserve(swept + 1);
   for (std::size_t i = 0; i < swept; ++i) factors.emplace_back(text_at(*columns[i]), rows, i);
   std::ranges::stable_sort(factors, std::greater(), [](const Factor& factor) {
     return std::pair(factor.is_numeric() && factor.levels.size() > 2, factor.levels.size());
@@ -87,6 +88,7 @@ Axis axis_of(const Factor& factor) {
     return axis;
   }
   std::vector<double> values;
+  values.reserve(factor.values.size());
   for (const Figure& value : factor.values) values.push_back(value.value_or(0));
   std::ranges::sort(values);
   const Extent extent{values.front(), values.back()};

@@ -30,6 +30,7 @@ table { border-collapse: collapse; border-block: 1.5px solid; font-size: .86rem;
 th, td { padding: .16em .65em; text-align: right; vertical-align: baseline; }
 th { border-bottom: 1px solid; vertical-align: bottom; }
 td { white-space: pre; }
+td.interval { white-space: normal; }
 td.long { white-space: normal; overflow-wrap: anywhere; min-width: 9em; }
 td.fails { color: #b34700; font-weight: bold; }
 .l { text-align: left; }

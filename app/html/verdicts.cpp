@@ -127,13 +127,13 @@ Conclusion tally_of(const std::vector<NamedQuantity>& quantities, const std::str
     if (count(verdict) > 0) counts.push_back(count_text(count(verdict)) + " " + verdict);
   }
   const double validated = count("validated");
-  Conclusion conclusion{Outcome::holds,
-                        fmt::format("All {} {} are validated.", count_text(all), plural)};
+  Conclusion conclusion{Outcome::holds, fmt::format("The GUM result is validated for all {} {}.",
+                                                    count_text(all), plural)};
   if (validated < all) {
     conclusion.outcome = count("not validated") > 0 ? Outcome::fails : Outcome::open;
-    conclusion.statement = fmt::format("Of {} {}, {} {} validated ({}).", count_text(all), plural,
+    conclusion.statement = fmt::format("The GUM result is validated for {} of {} {} ({}).",
                                        validated == 0 ? "none" : count_text(validated),
-                                       validated > 1 ? "are" : "is", join(counts, ", "));
+                                       count_text(all), plural, join(counts, ", "));
   }
   // If any has failed, the worst is one that has.
   const auto worst = std::ranges::max_element(quantities, {}, [](const NamedQuantity& named) {

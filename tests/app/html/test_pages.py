@@ -147,7 +147,9 @@ class Pages(pages.PageTest):
         draw = random.Random(1)
         rows = "".join(f"L{i},{draw.gauss(50, 1):.2f},1\n" for i in range(60))
         table = self.write("t.csv", f"lab,value,u\n{rows}wild,50000,1\n")
-        self.open("compare", table, "--exclude", "mad", "--bilateral", "--trials", "1000")
+        self.open(
+            "compare", table, "--exclude", "mad", "--bilateral", "analytic", "--trials", "1000"
+        )
         (plot,) = self.plots_of("degrees-of-equivalence")
         self.assertIn("off the scale", plot.caption)
         self.assertLess(plot.value("y", 0), 20)
