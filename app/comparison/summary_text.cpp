@@ -76,7 +76,7 @@ Text drift_text(const JsonList& points, const Json& result) {
                  applied ? "corrected" : "significant, not corrected"});
     }
   }
-  const Text text = table.text();
+  Text text = table.text();
   if (steady == 0) return text;
   return text + paragraph(text.empty() ? "The pilot's readings show no significant slope."
                                        : "Elsewhere the slope is not significant.");

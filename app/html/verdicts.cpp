@@ -111,7 +111,7 @@ Conclusion verdict_of(const NamedQuantity& named, const Json& result) {
   }
   if (verdict == "undecided") {
     return {Outcome::open, subject + " is undecided.",
-            sampled + gap + " More trials may settle it."};
+            sampled + gap + " Unless a warning gives another cause, more trials may settle it."};
   }
   return {Outcome::open, subject + " cannot be validated.",
           "There are no two intervals to compare. " + gum + sampled};

@@ -5,12 +5,11 @@
 #include <nlohmann/json.hpp>
 
 #include "app/output/csv.hpp"
+#include "app/output/rounding.hpp"
 #include "app/scenario/context.hpp"
 
 namespace gumshoe::app {
 namespace {
-
-using Figure = std::optional<double>;
 
 Json pair_json(Figure low, Figure high) {
   if (!low && !high) return nullptr;

@@ -162,7 +162,8 @@ Text verdict_text(const Json& quantity, const Json& result) {
   }
   if (verdict == "undecided") {
     return paragraph("It is undecided whether the GUM result holds. " + distances +
-                     " The Monte Carlo error straddles that tolerance: more trials may settle it.");
+                     " Unless a warning gives another cause, the Monte Carlo error straddles that "
+                     "tolerance: more trials may settle it.");
   }
   if (json_at(quantity, "mc.median").is_null()) {
     return paragraph("Validation is not applicable: the model is undefined in nearly every trial.");

@@ -9,7 +9,7 @@ namespace gumshoe::app {
 
 const Table& Context::adopt(const Table& table) {
   if (varied()) return table;
-  for (const std::string& text : table.notes) note(text);
+  for (const std::string& text : table.notes) note(table.file + ": " + text);
   for (const std::string& text : table.warnings) warn(text);
   return table;
 }
