@@ -38,7 +38,3 @@ if(GUMSHOE_MPI AND MPI_CXX_FOUND)
   set_target_properties(gumshoe_mpi PROPERTIES LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
   add_dependencies(gumshoe_engine gumshoe_mpi)
 endif()
-
-# Interleaves the generators' four chains, which GCC otherwise leaves one after another.
-set_property(SOURCE random/variates.cpp PROPERTY COMPILE_OPTIONS
-             $<$<CXX_COMPILER_ID:GNU>:-fschedule-insns>)

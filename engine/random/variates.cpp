@@ -17,18 +17,23 @@ namespace {
 
 using std::numbers::log2e;
 
+// `one` where the second bit of the word is set, else `other`.
+HWY_INLINE V choose(W word, V one, V other) {
+  return hn::IfThenElse(hn::RebindMask(Doubles(), hn::TestBit(word, all_words(2))), one, other);
+}
+
 // Box and Muller (1958). The angle covers a quarter turn; its two spare bits choose the quarter.
 HWY_INLINE void fill_normal(VectorPcg& pcg, double mean, double u, double* out, std::size_t count) {
   const std::size_t half = count / 2;
-  pcg.fill(out, half, [](W word) GUMSHOE_INLINE_LAMBDA { return scaled_log(uniform(word), -2); });
-  pcg.for_each(half, [&](std::size_t i, W word) GUMSHOE_INLINE_LAMBDA {
-    const V radius = hn::Sqrt(load(out + i)) * all(u);
-    const V angle = centred(word);
-    const V sine = sin_half_pi(angle);
-    const V cosine = hn::Xor(cos_half_pi(angle), from_bits(hn::ShiftLeft<63>(word)));
-    const Mask swap = hn::RebindMask(Doubles(), hn::TestBit(word, all_words(2)));
-    store(hn::MulAdd(radius, hn::IfThenElse(swap, sine, cosine), all(mean)), out + i);
-    store(hn::MulAdd(radius, hn::IfThenElse(swap, cosine, sine), all(mean)), out + half + i);
+  pcg.fill(out, half,
+           [](const Bits& words) GUMSHOE_INLINE_LAMBDA { return scaled_log(uniform(words), -2); });
+  pcg.for_each(half, [&](std::size_t i, const Bits& words) GUMSHOE_INLINE_LAMBDA {
+    const Numbers radius = square_root(load_numbers(out + i)) * number(u);
+    const Numbers turn = angle(words);
+    const Numbers sine = sin_half_pi(turn);
+    const Numbers cosine = cos_half_pi(turn) ^ from_bits(shift_left<63>(words));
+    store(mul_add(radius, each(choose, words, sine, cosine), number(mean)), out + i);
+    store(mul_add(radius, each(choose, words, cosine, sine), number(mean)), out + half + i);
   });
 }
 
@@ -41,63 +46,72 @@ void normal(const Stream& stream, const Distribution& distribution, double* bloc
 void student(const Stream& stream, const Distribution& distribution, double* block) {
   VectorPcg pcg(stream);
   const double factor = -2 * log2e / distribution.dof();
-  pcg.fill(block, kBlock,
-           [&](W word) GUMSHOE_INLINE_LAMBDA { return scaled_log(uniform(word), factor); });
-  const V scale = all(distribution.u() * std::sqrt(distribution.dof()));
-  const V value = all(distribution.value());
-  pcg.for_each(kBlock, [&](std::size_t i, W word) GUMSHOE_INLINE_LAMBDA {
-    const V radius = hn::Sqrt(two_to_the(load(block + i), 1));
-    store(hn::MulAdd(radius, sin_pi(centred(word)) * scale, value), block + i);
+  // The division and the root each share a pass with the generator, which works while they wait.
+  HWY_ALIGN double exponents[kBlock];
+  pcg.for_each(kBlock, [&](std::size_t i, const Bits& words) GUMSHOE_INLINE_LAMBDA {
+    const ReducedLog reduced = reduce_log(uniform(words));
+    store(reduced.exponent, exponents + i);
+    store(reduced.ratio, block + i);
+  });
+  for (std::size_t i = 0; i < kBlock; i += kBundleLanes) {
+    const ReducedLog reduced = {load_numbers(exponents + i), load_numbers(block + i)};
+    store(two_to_the(scaled_log(reduced, factor), 1), block + i);
+  }
+  const Numbers scale = number(distribution.u() * std::sqrt(distribution.dof()));
+  const Numbers value = number(distribution.value());
+  pcg.for_each(kBlock, [&](std::size_t i, const Bits& words) GUMSHOE_INLINE_LAMBDA {
+    const Numbers radius = square_root(load_numbers(block + i));
+    store(mul_add(radius, sin_pi(angle(words)) * scale, value), block + i);
   });
 }
 
 void rectangular(const Stream& stream, const Distribution& distribution, double* block) {
-  const V width = all(2 * distribution.half_width());
-  const V value = all(distribution.value());
-  VectorPcg(stream).fill(block, kBlock, [&](W word) GUMSHOE_INLINE_LAMBDA {
-    return hn::MulAdd(centred(word), width, value);
+  const Numbers width = number(2 * distribution.half_width());
+  const Numbers lower = number(distribution.value() - distribution.half_width());
+  VectorPcg(stream).fill(block, kBlock, [&](const Bits& words) GUMSHOE_INLINE_LAMBDA {
+    return mul_add(uniform(words), width, lower);
   });
 }
 
 void arcsine(const Stream& stream, const Distribution& distribution, double* block) {
-  const V half_width = all(distribution.half_width());
-  const V value = all(distribution.value());
-  VectorPcg(stream).fill(block, kBlock, [&](W word) GUMSHOE_INLINE_LAMBDA {
-    return hn::MulAdd(sin_pi(centred(word)), half_width, value);
+  const Numbers half_width = number(distribution.half_width());
+  const Numbers value = number(distribution.value());
+  VectorPcg(stream).fill(block, kBlock, [&](const Bits& words) GUMSHOE_INLINE_LAMBDA {
+    return mul_add(sin_pi(angle(words)), half_width, value);
   });
 }
 
 template <class Combine>
 HWY_INLINE void from_two_uniforms(const Stream& stream, double* block, Combine combine) {
   VectorPcg pcg(stream);
-  pcg.fill(block, kBlock, [](W word) GUMSHOE_INLINE_LAMBDA { return centred(word); });
-  pcg.for_each(kBlock, [&](std::size_t i, W word) GUMSHOE_INLINE_LAMBDA {
-    store(combine(load(block + i), centred(word)), block + i);
+  pcg.fill(block, kBlock, [](const Bits& words) GUMSHOE_INLINE_LAMBDA { return centred(words); });
+  pcg.for_each(kBlock, [&](std::size_t i, const Bits& words) GUMSHOE_INLINE_LAMBDA {
+    store(combine(load_numbers(block + i), centred(words)), block + i);
   });
 }
 
 // JCGM 101, 6.4.4.4; a triangle is the trapezoid with β = 0.
 void trapezoidal(const Stream& stream, const Distribution& distribution, double* block) {
-  const V wide = all(distribution.half_width() * (1 + distribution.form()));
-  const V narrow = all(distribution.half_width() * (1 - distribution.form()));
-  const V value = all(distribution.value());
-  from_two_uniforms(stream, block, [&](V a, V b) GUMSHOE_INLINE_LAMBDA {
-    return hn::MulAdd(a, wide, b * narrow) + value;
+  const Numbers wide = number(distribution.half_width() * (1 + distribution.form()));
+  const Numbers narrow = number(distribution.half_width() * (1 - distribution.form()));
+  const Numbers value = number(distribution.value());
+  from_two_uniforms(stream, block, [&](const Numbers& a, const Numbers& b) GUMSHOE_INLINE_LAMBDA {
+    return mul_add(a, wide, b * narrow) + value;
   });
 }
 
 // JCGM 101, 6.4.3.4.
 void curvilinear(const Stream& stream, const Distribution& distribution, double* block) {
-  const V width = all(2 * distribution.half_width());
-  const V slack = all(4 * distribution.half_width() * distribution.form());
-  const V value = all(distribution.value());
-  from_two_uniforms(stream, block, [&](V a, V b) GUMSHOE_INLINE_LAMBDA {
-    return hn::MulAdd(hn::MulAdd(a, slack, width), b, value);
+  const Numbers width = number(2 * distribution.half_width());
+  const Numbers slack = number(4 * distribution.half_width() * distribution.form());
+  const Numbers value = number(distribution.value());
+  from_two_uniforms(stream, block, [&](const Numbers& a, const Numbers& b) GUMSHOE_INLINE_LAMBDA {
+    return mul_add(mul_add(a, slack, width), b, value);
   });
 }
 
-HWY_INLINE V clamped_two_to_the(V x) {
-  return two_to_the(hn::Min(hn::Max(x, all(-1021)), all(1021)));
+HWY_INLINE Numbers clamped_two_to_the(const Numbers& x) {
+  return two_to_the(held_between(x, -1021, 1021));
 }
 
 void lognormal(const Stream& stream, const Distribution& distribution, double* block) {
@@ -105,16 +119,16 @@ void lognormal(const Stream& stream, const Distribution& distribution, double* b
   const double variance = std::log1p(relative_u * relative_u);
   VectorPcg pcg(stream);
   fill_normal(pcg, -variance / 2 * log2e, std::sqrt(variance) * log2e, block, kBlock);
-  const V value = all(distribution.value());
-  for (std::size_t i = 0; i < kBlock; i += kLanes) {
-    store(value * clamped_two_to_the(load(block + i)), block + i);
+  const Numbers value = number(distribution.value());
+  for (std::size_t i = 0; i < kBlock; i += kBundleLanes) {
+    store(value * clamped_two_to_the(load_numbers(block + i)), block + i);
   }
 }
 
 void exponential(const Stream& stream, const Distribution& distribution, double* block) {
-  const V value = all(distribution.value());
-  VectorPcg(stream).fill(block, kBlock, [&](W word) GUMSHOE_INLINE_LAMBDA {
-    return value * scaled_log(uniform(word), -1);
+  const Numbers value = number(distribution.value());
+  VectorPcg(stream).fill(block, kBlock, [&](const Bits& words) GUMSHOE_INLINE_LAMBDA {
+    return value * scaled_log(uniform(words), -1);
   });
 }
 
@@ -126,9 +140,9 @@ void gamma(const Stream& stream, const Distribution& distribution, double* block
   const double ratio = distribution.value() / distribution.u();
   const double shape = std::min(ratio * ratio, 1e300);
   const double d = (shape < 1 ? shape + 1 : shape) - 1.0 / 3;
-  const V c = all(1 / std::sqrt(9 * d));
-  const V scale = all(distribution.value() * (d / shape));
-  const V grace = all(shape > kAlwaysAccepted ? HUGE_VAL : 0);
+  const Numbers c = number(1 / std::sqrt(9 * d));
+  const Numbers scale = number(distribution.value() * (d / shape));
+  const Numbers grace = number(shape > kAlwaysAccepted ? HUGE_VAL : 0);
   VectorPcg pcg(stream);
   HWY_ALIGN double scores[kBlock];
   HWY_ALIGN double logs[kBlock];
@@ -137,21 +151,24 @@ void gamma(const Stream& stream, const Distribution& distribution, double* block
   for (std::size_t count = kBlock; found < kBlock; count = kRefill) {
     fill_normal(pcg, 0, 1, scores, count);
     pcg.fill(logs, count,
-             [](W word) GUMSHOE_INLINE_LAMBDA { return scaled_log(uniform(word), 1); });
-    for (std::size_t i = 0; i < count; i += kLanes) {
-      const V x = load(scores + i);
-      const V root = hn::MulAdd(c, x, all(1));
-      const V v = root * root * root;
-      const V shortfall = (all(1) - v) + scaled_log(hn::Max(v, all(1e-300)), 1);
-      const V bound = hn::MulAdd(all(d), shortfall, hn::MulAdd(x, x * all(0.5), grace));
-      const Mask keep = hn::And(root > all(0), load(logs + i) < bound);
-      found += hn::CompressStore(v * scale, keep, Doubles(), accepted + found);
+             [](const Bits& words) GUMSHOE_INLINE_LAMBDA { return scaled_log(uniform(words), 1); });
+    for (std::size_t i = 0; i < count; i += kBundleLanes) {
+      const Numbers x = load_numbers(scores + i);
+      const Numbers root = mul_add(c, x, number(1));
+      const Numbers v = root * root * root;
+      const Numbers shortfall = (number(1) - v) + scaled_log(held_between(v, 1e-300, 1e300), 1);
+      const Numbers bound = mul_add(number(d), shortfall, mul_add(x, x * number(0.5), grace));
+      const auto keep = [&](V draw, V its_root, V log, V its_bound) GUMSHOE_INLINE_LAMBDA {
+        const Mask kept = hn::And(its_root > all(0), log < its_bound);
+        return found += hn::CompressStore(draw, kept, Doubles(), accepted + found);
+      };
+      each(keep, v * scale, root, load_numbers(logs + i), bound);
     }
   }
   std::memcpy(block, accepted, kBlock * sizeof(double));
   if (shape >= 1) return;
-  pcg.for_each(kBlock, [&](std::size_t i, W word) GUMSHOE_INLINE_LAMBDA {
-    store(load(block + i) * clamped_two_to_the(scaled_log(uniform(word), log2e / shape)),
+  pcg.for_each(kBlock, [&](std::size_t i, const Bits& words) GUMSHOE_INLINE_LAMBDA {
+    store(load_numbers(block + i) * clamped_two_to_the(scaled_log(uniform(words), log2e / shape)),
           block + i);
   });
 }
@@ -176,10 +193,10 @@ Generator find_generator(Distribution::Shape shape) {
 }
 
 void fill_words(const Stream& stream, std::uint64_t* block) {
-  HWY_ALIGN double words[kBlock];
-  VectorPcg(stream).fill(words, kBlock,
-                         [](W word) GUMSHOE_INLINE_LAMBDA { return from_bits(word); });
-  std::memcpy(block, words, sizeof(words));
+  HWY_ALIGN double raw[kBlock];
+  VectorPcg(stream).fill(raw, kBlock,
+                         [](const Bits& words) GUMSHOE_INLINE_LAMBDA { return from_bits(words); });
+  std::memcpy(block, raw, sizeof(raw));
 }
 
 }  // namespace gumshoe::engine::HWY_NAMESPACE

@@ -13,10 +13,12 @@ struct Operand {
   std::size_t stride = 0;  ///< 1 for a block, 0 for a constant
 };
 
+constexpr std::size_t kScratchPerArgument = 24;
+
 /// One thread's memory while a block runs.
 struct Frame {
   double* memory = nullptr;
-  double* scratch = nullptr;  ///< one vector for each argument of the widest median
+  double* scratch = nullptr;  ///< for the arguments of the widest median or matrix
   std::uint64_t block = 0;
   std::vector<const double*> step_arguments;
   std::vector<double*> step_results;

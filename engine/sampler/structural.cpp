@@ -43,35 +43,48 @@ void linear(const Instruction& instruction, Frame& frame) {
   }
 }
 
-// A few trials of every column stay in cache while all panels pass over them.
-void matrix(const Instruction& instruction, Frame& frame) {
-  constexpr std::size_t kTile = kLanes == 8 ? 2 : 1;  // as many sums as the registers hold
+// The columns' trials are copied side by side, where they stay in cache while all panels pass over
+// them. That also leaves the results free to overwrite the columns.
+template <std::size_t kTile>
+HWY_INLINE void matrix_tile(const Instruction& instruction, double* trials, double* packed) {
+  constexpr std::size_t kSize = kTile * kLanes;
+  static_assert(kSize <= kScratchPerArgument);
   const Operation& operation = *instruction.operation;
-  for (std::size_t i = 0; i < kBlock; i += kTile * kLanes) {
-    double* trials = frame.memory + i;
-    const double* weights = operation.numbers.data();
-    std::size_t first_row = 0;
-    for (const std::uint32_t width : operation.indices) {
-      V sums[kPanelRows * kTile];
-#pragma GCC unroll 16
-      for (std::size_t k = 0; k < kPanelRows * kTile; ++k) sums[k] = all(weights[k / kTile]);
-      weights += kPanelRows;
-      for (std::size_t column = 0; column < width; ++column, weights += kPanelRows) {
-        const double* x = trials + instruction.arguments[column].offset;
-#pragma GCC unroll 16
-        for (std::size_t k = 0; k < kPanelRows * kTile; ++k) {
-          sums[k] = hn::MulAdd(all(weights[k / kTile]), load(x + k % kTile * kLanes), sums[k]);
-        }
-      }
-#pragma GCC unroll 16
-      for (std::size_t k = 0; k < kPanelRows * kTile; ++k) {
-        const std::size_t row = first_row + k / kTile;
-        if (row >= operation.result_count) continue;
-        store(sums[k], trials + instruction.results[row].offset + k % kTile * kLanes);
-      }
-      first_row += kPanelRows;
-    }
+  for (std::size_t column = 0; column < operation.arguments.size(); ++column) {
+    const double* x = trials + instruction.arguments[column].offset;
+#pragma GCC unroll 4
+    for (std::size_t k = 0; k < kSize; k += kLanes) store(load(x + k), packed + column * kSize + k);
   }
+  const double* weights = operation.numbers.data();
+  std::size_t first_row = 0;
+  for (const std::uint32_t width : operation.indices) {
+    V sums[kPanelRows * kTile];
+#pragma GCC unroll 24
+    for (std::size_t k = 0; k < kPanelRows * kTile; ++k) sums[k] = all(weights[k / kTile]);
+    weights += kPanelRows;
+    for (const double* x = packed; x < packed + width * kSize; x += kSize, weights += kPanelRows) {
+#pragma GCC unroll 24
+      for (std::size_t k = 0; k < kPanelRows * kTile; ++k) {
+        sums[k] = hn::MulAdd(all(weights[k / kTile]), load(x + k % kTile * kLanes), sums[k]);
+      }
+    }
+#pragma GCC unroll 24
+    for (std::size_t k = 0; k < kPanelRows * kTile; ++k) {
+      const std::size_t row = first_row + k / kTile;
+      if (row >= operation.result_count) continue;
+      store(sums[k], trials + instruction.results[row].offset + k % kTile * kLanes);
+    }
+    first_row += kPanelRows;
+  }
+}
+
+void matrix(const Instruction& instruction, Frame& frame) {
+  constexpr std::size_t kTile = kLanes == 8 ? 3 : 1;  // as many sums as the registers hold
+  std::size_t i = 0;
+  for (; i + kTile * kLanes <= kBlock; i += kTile * kLanes) {
+    matrix_tile<kTile>(instruction, frame.memory + i, frame.scratch);
+  }
+  for (; i < kBlock; i += kLanes) matrix_tile<1>(instruction, frame.memory + i, frame.scratch);
 }
 
 void median(const Instruction& instruction, Frame& frame) {

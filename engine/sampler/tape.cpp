@@ -70,8 +70,8 @@ void Tape::assign_buffers(const std::vector<ValueId>& order) {
     const Operation& operation = operations[id];
     for (const ValueId argument : operation.arguments) ++uses[argument];
     operand_count += operation.arguments.size() + operation.result_count + 1;
-    if (operation.kind == Kind::median) {
-      scratch_size_ = std::max(scratch_size_, operation.arguments.size() * kWidestVector);
+    if (operation.kind == Kind::median || operation.kind == Kind::matrix) {
+      scratch_size_ = std::max(scratch_size_, operation.arguments.size() * kScratchPerArgument);
     }
     if (operation.kind != Kind::constant) continue;
     places[id].offset = constants_.size();
@@ -96,9 +96,10 @@ void Tape::assign_buffers(const std::vector<ValueId>& order) {
     instruction.arguments = operands_.data() + operands_.size();
     for (const ValueId argument : operation.arguments) operands_.push_back(places[argument]);
     instruction.results = operands_.data() + operands_.size();
-    // A single result may overwrite an argument: each trial is read before it is written.
+    // The engine's own kernels read each trial before they write it, so they may work in place.
+    const bool in_place = operation.kind != Kind::step;
+    if (in_place) release_arguments(operation);
     const bool several = operation.kind == Kind::matrix || operation.kind == Kind::step;
-    if (!several) release_arguments(operation);
     const ValueId first = several ? id + 1 : id;
     const std::size_t count = several ? operation.result_count : 1;
     entries_.push_back({instruction});
@@ -112,7 +113,7 @@ void Tape::assign_buffers(const std::vector<ValueId>& order) {
         entries_.push_back({{.arguments = &operands_.back()}, tap});
       }
     }
-    if (several) release_arguments(operation);
+    if (!in_place) release_arguments(operation);
     for (std::size_t i = 0; i < count; ++i) {
       if (uses[first + i] == 0) spare.push_back(places[first + i].offset);
     }

@@ -31,16 +31,6 @@ HWY_INLINE W bits_of(V v) { return hn::BitCast(Words(), v); }
 HWY_INLINE V from_bits(W w) { return hn::BitCast(Doubles(), w); }
 // clang-format on
 
-/// c0 + x·(c1 + x·(c2 + …))
-template <class... Rest>
-HWY_INLINE V polynomial(V x, double first, Rest... rest) {
-  if constexpr (sizeof...(rest) == 0) {
-    return all(first);
-  } else {
-    return hn::MulAdd(polynomial(x, rest...), x, all(first));
-  }
-}
-
 }  // namespace gumshoe::engine::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 

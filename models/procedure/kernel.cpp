@@ -17,7 +17,9 @@ void load_trials(Trials& trials, std::span<const double* const> arguments, std::
   // A variance with very few degrees of freedom can come out as nothing, and its weight infinite.
   constexpr double kLeastShare = 1e-10;
   const Plan& plan = trials.plan;
-  for (std::size_t i = 0; i < plan.size(); ++i) trials.value.set(i, load(arguments[i] + first));
+  for (std::size_t i = 0, size = plan.size(); i < size; ++i) {
+    trials.value.set(i, load(arguments[i] + first));
+  }
   for (std::size_t k = 0; k < plan.redrawn.size(); ++k) {
     const std::size_t i = plan.redrawn[k];
     trials.set_variance(
@@ -77,6 +79,7 @@ void evaluate_lanes(const Plan& plan, std::span<const double* const> arguments,
   Trials trials(plan);
   Estimator estimator(trials);
   Excluder excluder(trials, estimator, false);
+  const std::span<double* const> included = results.subspan(TrialResults::included(plan, 0));
   for (std::size_t first = 0; first < count; first += kLanes) {
     load_trials(trials, arguments, first);
     store(excluder.run(), results[TrialResults::initial_chi2] + first);
@@ -86,9 +89,8 @@ void evaluate_lanes(const Plan& plan, std::span<const double* const> arguments,
     const V dof = trials.dof();
     store(estimator.chi2() / dof, results[TrialResults::birge2] + first);
     store(one_if(dof < whole(plan.dof())), results[TrialResults::any_excluded] + first);
-    for (std::size_t i = 0; i < plan.size(); ++i) {
-      store(trials.included[i], results[TrialResults::included(plan, i)] + first);
-    }
+    for (std::size_t i = 0; i < included.size(); ++i)
+      store(trials.included[i], included[i] + first);
     for (std::size_t lane = 0; lane < kLanes; ++lane) {
       if (excluder.search[lane] != SubsetSearch::too_long) continue;
       for (double* result : results) result[first + lane] = std::nan("");
