@@ -7,6 +7,7 @@
 #include <nlohmann/json.hpp>
 
 #include "app/check/check_report.hpp"
+#include "app/input/text.hpp"
 #include "app/output/rounding.hpp"
 #include "app/output/text_table.hpp"
 #include "app/study/study.hpp"
@@ -43,6 +44,23 @@ Json run_json(const RunOptions& options, const std::vector<SimulationRecord>& si
   run["files"] = Json::array();
   for (const auto& path : circumstances.files) run["files"].push_back(path.string());
   return run;
+}
+
+// How a typed path reaches its file depends on the working folder, so it belongs under "run" alone.
+// The folders stay where they tell two files of one name apart.
+std::vector<std::string> without_folders(std::vector<std::string> warnings,
+                                         const Circumstances& circumstances) {
+  for (const std::filesystem::path& path : circumstances.files) {
+    const bool typed = std::ranges::count(circumstances.command, path.string()) > 0;
+    const bool has_namesake = std::ranges::any_of(circumstances.files, [&](const auto& other) {
+      return other != path && other.filename() == path.filename();
+    });
+    if (!typed || has_namesake) continue;
+    for (std::string& warning : warnings) {
+      warning = replace_all(warning, path.string(), path.filename().string());
+    }
+  }
+  return warnings;
 }
 
 std::string trials_text(const Json& result) {
@@ -85,7 +103,7 @@ Json result_json(const ResultHeading& heading, const RunOptions& options,
   result["coverage"] = options.coverage;
   result["digits"] = options.digits;
   result["run"] = run_json(options, evaluation.simulations, circumstances);
-  result["warnings"] = evaluation.warnings;
+  result["warnings"] = without_folders(evaluation.warnings, circumstances);
   // How a file was read differs between two savings of the same data.
   result["run"]["notes"] = evaluation.notes;
   for (const auto& entry : evaluation.figures->items()) {

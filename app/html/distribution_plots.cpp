@@ -149,7 +149,8 @@ Plots birge_plot(const Json& consistency, const std::string& subject) {
   std::string caption = "The simulated Birge ratio of " + subject + ".";
   const Pen mark{kBlack, 1.8};
   if (observed) {
-    const std::string value = Rounding(std::max(0.1, *observed / 100))(observed);
+    // One digit more than elsewhere: the probability is of this ratio, not of a rounded one.
+    const std::string value = Rounding(std::max(0.01, *observed / 1000))(observed);
     const bool shown = view.holds(*observed);
     layout.legend.push_back(
         {"observed: " + value + (shown ? "" : ", off the scale"), shown ? mark : Pen{.width = 0}});

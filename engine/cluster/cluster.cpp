@@ -65,8 +65,11 @@ std::string Cluster::exchange(std::string bytes, const Combine& combine, const O
   for (; distance < size() && rank() % (2 * distance) == 0; distance *= 2) {
     if (rank() + distance >= size()) continue;
     Message higher = Message::decoded(transport_->receive(rank() + distance));
-    if (message.outcome.status == 0 && higher.outcome.status != 0) message = std::move(higher);
     if (message.outcome.status != 0) continue;
+    if (higher.outcome.status != 0) {
+      message = std::move(higher);
+      continue;
+    }
     try {
       message.bytes = combine(message.bytes, higher.bytes);
     } catch (const std::exception& error) {

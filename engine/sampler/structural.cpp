@@ -92,7 +92,7 @@ void median(const Instruction& instruction, Frame& frame) {
   const std::vector<std::uint32_t>& network = instruction.operation->indices;
   const auto slot = [scratch = frame.scratch](std::size_t j) { return scratch + j * kLanes; };
   for (std::size_t i = 0; i < kBlock; i += kLanes) {
-    Mask defined = all(0) == all(0);
+    Mask defined = hn::FirstN(Doubles(), kLanes);
     for (std::size_t j = 0; j < n; ++j) {
       const V x = load(frame.memory + instruction.arguments[j].offset + i);
       defined = hn::And(defined, x == x);

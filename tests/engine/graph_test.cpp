@@ -119,7 +119,8 @@ TEST(Tape, MatchesPlainEvaluationAndItsBoundsOnRandomGraphs) {
       const auto trials = draw(random.model, random.all, 1);
       // With one tap, the tape reuses its buffers otherwise.
       const auto alone = draw(random.model, {random.all.back()}, 1);
-      EXPECT_EQ(std::memcmp(alone[0].data(), trials.back().data(), kBlock * sizeof(double)), 0);
+      EXPECT_TRUE(std::ranges::equal(std::as_bytes(std::span(alone[0])),
+                                     std::as_bytes(std::span(trials.back()))));
       const std::vector<Bounds> bounds = node_bounds(random.graph());
       for (std::size_t t = 0; t < kBlock; t += 13) {
         const auto plain = evaluate_plainly(

@@ -162,6 +162,36 @@ TEST(Streams, FollowTheNameAndNotTheOrderOfInputs) {
               draw(second, {second.input("x", D::normal(0, 1))}, 2));
 }
 
+// Enough inputs for several panels of the matrix, the last of them not full.
+TEST(CorrelatedNormals, HaveTheStatedMatrixInEveryPartOfABlock) {
+  constexpr std::size_t kInputs = 21;
+  constexpr std::size_t kBlocks = 64;
+  const auto stated = [](std::size_t i, std::size_t j) { return std::pow(-0.7, i - j); };
+  Model model;
+  std::vector<Quantity> x;
+  for (std::size_t i = 0; i < kInputs; ++i) {
+    x.push_back(model.input("x" + std::to_string(i), D::normal(0, 1)));
+    for (std::size_t j = 0; j < i; ++j) model.correlate(x[j], x[i], stated(i, j));
+  }
+  const auto trials = draw(model, x, kBlocks);
+  // Eight neighbouring trials of every block: a fault in one vector would drown in the whole.
+  for (const std::size_t first : {std::size_t{0}, kBlock / 2, kBlock - 8}) {
+    std::vector<std::vector<double>> part(kInputs);
+    for (std::size_t i = 0; i < kInputs; ++i) {
+      for (std::size_t t = 0; t < 8 * kBlocks; ++t)
+        part[i].push_back(trials[i][t / 8 * kBlock + first + t % 8]);
+      for (std::size_t j = 0; j < i; ++j) {
+        const double r = correlation(part[i].data(), part[j].data(), 8 * kBlocks);
+        EXPECT_NEAR(std::atanh(r), std::atanh(stated(i, j)),
+                    kSigmas / std::sqrt(8.0 * kBlocks - 3));
+      }
+    }
+  }
+  if (!simd_supported(Simd::avx512)) return;
+  const ScopedSimd narrower(Simd::avx2);
+  EXPECT_TRUE(draw(model, x, kBlocks) == trials);
+}
+
 TEST(Copula, KeepsEachDistribution) {
   for (const Case& one : cases()) {
     SCOPED_TRACE(one.distribution.shape_name());

@@ -19,7 +19,8 @@ class Published : public Program {
     for (const std::string table : {"[cipm]\n", "[regional]\n", "[link]\n"}) {
       if (text.find(table) == std::string::npos) continue;
       const char* skipped = table == "[link]\n" ? "" : "propagation = false\nprocedure = false\n";
-      text = replaced(text, table, table + skipped + "bilateral = 'none'\n");
+      text =
+          replaced(text, table, std::string(table).append(skipped).append("bilateral = 'none'\n"));
     }
     write(name + "/scenario.toml", text);
     return result_of("run " + name + "/scenario.toml --trials 100");

@@ -216,6 +216,16 @@ TEST_F(Links, APilotMayBeInOneComparisonOnly) {
   EXPECT_NEAR(at(result, "/points/0/link/value"), 1, kExact);
 }
 
+TEST_F(Settings, ThePathToATableShowsOnlyUnderRun) {
+  write("data/r.csv", "lab,value,u\nA,1,1\nB,3,1\nC,-,\n");
+  Json near = result_of("compare data/r.csv --trials 1000");
+  Json far = result_of("compare " + (folder / "data/r.csv").string() + " --trials 1000");
+  EXPECT_TRUE(has(far["warnings"][0], {"r.csv:4", "not measured"}));
+  near.erase("run");
+  far.erase("run");
+  EXPECT_EQ(near, far);
+}
+
 TEST_F(Settings, AnAuditFreezesExclusionsAndReportsAFlip) {
   // Eₙ of D is 1.001 as printed, and rounding takes it either side of 1.
   write("r.csv", "lab,value,u\nA,0.000,1.000\nB,0.000,1.000\nC,0.000,1.000\nD,2.4,1.05\n");
