@@ -27,13 +27,13 @@ using Bits = Bundle<W>;
 
 /// Calls f on the four vectors in their order.
 template <class Function, class... Bundles>
-HWY_INLINE auto each(Function f, const Bundles&... x) -> Bundle<decltype(f(x.a...))> {
+HWY_INLINE auto each(Function f, Bundles... x) -> Bundle<decltype(f(x.a...))> {
   return {f(x.a...), f(x.b...), f(x.c...), f(x.d...)};
 }
 
 #define GUMSHOE_BUNDLE_OPERATOR(op)                                           \
   template <class T>                                                          \
-  HWY_INLINE Bundle<T> operator op(const Bundle<T>& x, const Bundle<T>& y) {  \
+  HWY_INLINE Bundle<T> operator op(Bundle<T> x, Bundle<T> y) {                \
     return {x.a op y.a, x.b op y.b, x.c op y.c, x.d op y.d}; /* NOLINT: op */ \
   }
 GUMSHOE_BUNDLE_OPERATOR(+)
@@ -63,48 +63,48 @@ HWY_INLINE Bits load_bits(const std::uint64_t* from) {
           hn::LoadU(Words(), from + 2 * kLanes), hn::LoadU(Words(), from + 3 * kLanes)};
 }
 
-HWY_INLINE void store(const Numbers& x, double* to) {
+HWY_INLINE void store(Numbers x, double* to) {
   store(x.a, to);
   store(x.b, to + kLanes);
   store(x.c, to + 2 * kLanes);
   store(x.d, to + 3 * kLanes);
 }
 
-HWY_INLINE Bits bits_of(const Numbers& x) {
+HWY_INLINE Bits bits_of(Numbers x) {
   return {bits_of(x.a), bits_of(x.b), bits_of(x.c), bits_of(x.d)};
 }
 
-HWY_INLINE Numbers from_bits(const Bits& x) {
+HWY_INLINE Numbers from_bits(Bits x) {
   return {from_bits(x.a), from_bits(x.b), from_bits(x.c), from_bits(x.d)};
 }
 
 template <int kPlaces>
-HWY_INLINE Bits shift_left(const Bits& x) {
+HWY_INLINE Bits shift_left(Bits x) {
   return each([](W w) GUMSHOE_INLINE_LAMBDA { return hn::ShiftLeft<kPlaces>(w); }, x);
 }
 
 template <int kPlaces>
-HWY_INLINE Bits shift_right(const Bits& x) {
+HWY_INLINE Bits shift_right(Bits x) {
   return each([](W w) GUMSHOE_INLINE_LAMBDA { return hn::ShiftRight<kPlaces>(w); }, x);
 }
 
 /// x·y + z
-HWY_INLINE Numbers mul_add(const Numbers& x, const Numbers& y, const Numbers& z) {
+HWY_INLINE Numbers mul_add(Numbers x, Numbers y, Numbers z) {
   return each([](V p, V q, V r) GUMSHOE_INLINE_LAMBDA { return hn::MulAdd(p, q, r); }, x, y, z);
 }
 
-HWY_INLINE Numbers square_root(const Numbers& x) {
+HWY_INLINE Numbers square_root(Numbers x) {
   return each([](V v) GUMSHOE_INLINE_LAMBDA { return hn::Sqrt(v); }, x);
 }
 
-HWY_INLINE Numbers held_between(const Numbers& x, double least, double most) {
+HWY_INLINE Numbers held_between(Numbers x, double least, double most) {
   return each([=](V v) GUMSHOE_INLINE_LAMBDA { return hn::Min(hn::Max(v, all(least)), all(most)); },
               x);
 }
 
 /// c0 + x·(c1 + x·(c2 + …))
 template <class... Rest>
-HWY_INLINE Numbers polynomial(const Numbers& x, double first, Rest... rest) {
+HWY_INLINE Numbers polynomial(Numbers x, double first, Rest... rest) {
   if constexpr (sizeof...(rest) == 0) {
     return number(first);
   } else {

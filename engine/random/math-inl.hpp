@@ -22,7 +22,7 @@ struct ReducedLog {
 };
 
 /// For a positive normal number.
-HWY_INLINE ReducedLog reduce_log(const Numbers& x) {
+HWY_INLINE ReducedLog reduce_log(Numbers x) {
   // x = 2^e·m with m in [√½, √2).
   const Bits root_half = bits_of(number(std::numbers::sqrt2 / 2));
   const Bits shifted = bits_of(x) + (bits_of(number(1)) - root_half);
@@ -33,7 +33,7 @@ HWY_INLINE ReducedLog reduce_log(const Numbers& x) {
 }
 
 /// factor·ln x
-HWY_INLINE Numbers scaled_log(const ReducedLog& x, double factor) {
+HWY_INLINE Numbers scaled_log(ReducedLog x, double factor) {
   const Numbers series = polynomial(x.ratio * x.ratio, factor * 2.0000000000000004,
                                     factor * 0.6666666666655285, factor * 0.40000000061773056,
                                     factor * 0.2857141601597565, factor * 0.22223434921408206,
@@ -41,12 +41,12 @@ HWY_INLINE Numbers scaled_log(const ReducedLog& x, double factor) {
   return mul_add(x.ratio, series, x.exponent * number(factor * std::numbers::ln2));
 }
 
-HWY_INLINE Numbers scaled_log(const Numbers& x, double factor) {
+HWY_INLINE Numbers scaled_log(Numbers x, double factor) {
   return scaled_log(reduce_log(x), factor);
 }
 
 /// 2^x − `less`, for |x| < 1022. Exact near x = 0 when `less` is 1.
-HWY_INLINE Numbers two_to_the(const Numbers& x, double less = 0) {
+HWY_INLINE Numbers two_to_the(Numbers x, double less = 0) {
   const Numbers magic = number(0x1.8p52 + 1023);
   const Numbers biased = x + magic;
   const Numbers r = x - (biased - magic);
@@ -60,18 +60,18 @@ HWY_INLINE Numbers two_to_the(const Numbers& x, double less = 0) {
 }
 
 // The next three hold for |x| ≤ ½.
-HWY_INLINE Numbers sin_half_pi(const Numbers& x) {
+HWY_INLINE Numbers sin_half_pi(Numbers x) {
   return x * polynomial(x * x, 1.5707963267948966, -0.6459640975062443, 0.07969262624604301,
                         -0.004681754132340976, 0.0001604411507421909, -3.59864335298231e-06,
                         5.633933781537854e-08);
 }
 
-HWY_INLINE Numbers cos_half_pi(const Numbers& x) {
+HWY_INLINE Numbers cos_half_pi(Numbers x) {
   return polynomial(x * x, 1.0, -1.2337005501361513, 0.25366950789986475, -0.02086348073494657,
                     0.000919259950041661, -2.520013526428479e-05, 4.6552961874867623e-07);
 }
 
-HWY_INLINE Numbers sin_pi(const Numbers& x) {
+HWY_INLINE Numbers sin_pi(Numbers x) {
   return x * polynomial(x * x, 3.1415926535897927, -5.1677127800497855, 2.5501640398618677,
                         -0.599264528825224, 0.08214587881631043, -0.0073703643265304155,
                         0.0004659870158043378, -2.113362735205297e-05);

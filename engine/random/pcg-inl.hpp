@@ -55,12 +55,12 @@ class VectorPcg {
   /// Stores shape(words) for the next `count` words.
   template <class Shape>
   HWY_INLINE void fill(double* out, std::size_t count, Shape shape) {
-    for_each(count, [&](std::size_t i, const Bits& words)
+    for_each(count, [&](std::size_t i, Bits words)
                         GUMSHOE_INLINE_LAMBDA { store(shape(words), out + i); });
   }
 
  private:
-  static HWY_INLINE Bits permute(const Bits& states) {
+  static HWY_INLINE Bits permute(Bits states) {
     const Bits shifted = states >> (shift_right<59>(states) + bits(5));
     const Bits words = (states ^ shifted) * bits(12605985483714917081U);
     return words ^ shift_right<43>(words);
@@ -71,22 +71,22 @@ class VectorPcg {
 };
 
 /// The top 52 bits as a number in [1, 2).
-HWY_INLINE Numbers one_to_two(const Bits& words) {
+HWY_INLINE Numbers one_to_two(Bits words) {
   return from_bits(shift_right<12>(words) | bits_of(number(1)));
 }
 
 /// (k + ½)/2⁵²: never 0 or 1.
-HWY_INLINE Numbers uniform(const Bits& words) {
+HWY_INLINE Numbers uniform(Bits words) {
   return one_to_two(words) - number(1 - 0x1p-53);
 }
 
 /// Symmetric about zero within (−½, ½).
-HWY_INLINE Numbers centred(const Bits& words) {
+HWY_INLINE Numbers centred(Bits words) {
   return uniform(words) - number(0.5);
 }
 
 /// In [−½, ½): one step cheaper than centred(), and an angle may reach its end.
-HWY_INLINE Numbers angle(const Bits& words) {
+HWY_INLINE Numbers angle(Bits words) {
   return one_to_two(words) - number(1.5);
 }
 

@@ -22,19 +22,35 @@ HWY_INLINE V choose(W word, V one, V other) {
   return hn::IfThenElse(hn::RebindMask(Doubles(), hn::TestBit(word, all_words(2))), one, other);
 }
 
+// The first half of the logarithms of `count` uniforms. Divisions and roots are slow, so each gets
+// a pass with the generator, which works while they wait.
+HWY_INLINE void fill_reduced_logs(VectorPcg& pcg, double* exponents, double* ratios,
+                                  std::size_t count) {
+  pcg.for_each(count, [&](std::size_t i, Bits words) GUMSHOE_INLINE_LAMBDA {
+    const ReducedLog reduced = reduce_log(uniform(words));
+    store(reduced.exponent, exponents + i);
+    store(reduced.ratio, ratios + i);
+  });
+}
+
 // Box and Muller (1958). The angle covers a quarter turn; its two spare bits choose the quarter.
 HWY_INLINE void fill_normal(VectorPcg& pcg, double mean, double u, double* out, std::size_t count) {
   const std::size_t half = count / 2;
-  pcg.fill(out, half,
-           [](const Bits& words) GUMSHOE_INLINE_LAMBDA { return scaled_log(uniform(words), -2); });
-  pcg.for_each(half, [&](std::size_t i, const Bits& words) GUMSHOE_INLINE_LAMBDA {
-    const Numbers radius = square_root(load_numbers(out + i)) * number(u);
+  fill_reduced_logs(pcg, out, out + half, half);
+  pcg.for_each(half, [&](std::size_t i, Bits words) GUMSHOE_INLINE_LAMBDA {
+    const ReducedLog reduced = {load_numbers(out + i), load_numbers(out + half + i)};
+    store(square_root(scaled_log(reduced, -2)), out + i);
+    store(from_bits(words), out + half + i);
+  });
+  for (std::size_t i = 0; i < half; i += kBundleLanes) {
+    const Numbers radius = load_numbers(out + i) * number(u);
+    const Bits words = bits_of(load_numbers(out + half + i));
     const Numbers turn = angle(words);
     const Numbers sine = sin_half_pi(turn);
     const Numbers cosine = cos_half_pi(turn) ^ from_bits(shift_left<63>(words));
     store(mul_add(radius, each(choose, words, sine, cosine), number(mean)), out + i);
     store(mul_add(radius, each(choose, words, cosine, sine), number(mean)), out + half + i);
-  });
+  }
 }
 
 void normal(const Stream& stream, const Distribution& distribution, double* block) {
@@ -46,20 +62,15 @@ void normal(const Stream& stream, const Distribution& distribution, double* bloc
 void student(const Stream& stream, const Distribution& distribution, double* block) {
   VectorPcg pcg(stream);
   const double factor = -2 * log2e / distribution.dof();
-  // The division and the root each share a pass with the generator, which works while they wait.
   HWY_ALIGN double exponents[kBlock];
-  pcg.for_each(kBlock, [&](std::size_t i, const Bits& words) GUMSHOE_INLINE_LAMBDA {
-    const ReducedLog reduced = reduce_log(uniform(words));
-    store(reduced.exponent, exponents + i);
-    store(reduced.ratio, block + i);
-  });
+  fill_reduced_logs(pcg, exponents, block, kBlock);
   for (std::size_t i = 0; i < kBlock; i += kBundleLanes) {
     const ReducedLog reduced = {load_numbers(exponents + i), load_numbers(block + i)};
     store(two_to_the(scaled_log(reduced, factor), 1), block + i);
   }
   const Numbers scale = number(distribution.u() * std::sqrt(distribution.dof()));
   const Numbers value = number(distribution.value());
-  pcg.for_each(kBlock, [&](std::size_t i, const Bits& words) GUMSHOE_INLINE_LAMBDA {
+  pcg.for_each(kBlock, [&](std::size_t i, Bits words) GUMSHOE_INLINE_LAMBDA {
     const Numbers radius = square_root(load_numbers(block + i));
     store(mul_add(radius, sin_pi(angle(words)) * scale, value), block + i);
   });
@@ -68,7 +79,7 @@ void student(const Stream& stream, const Distribution& distribution, double* blo
 void rectangular(const Stream& stream, const Distribution& distribution, double* block) {
   const Numbers width = number(2 * distribution.half_width());
   const Numbers lower = number(distribution.value() - distribution.half_width());
-  VectorPcg(stream).fill(block, kBlock, [&](const Bits& words) GUMSHOE_INLINE_LAMBDA {
+  VectorPcg(stream).fill(block, kBlock, [&](Bits words) GUMSHOE_INLINE_LAMBDA {
     return mul_add(uniform(words), width, lower);
   });
 }
@@ -76,7 +87,7 @@ void rectangular(const Stream& stream, const Distribution& distribution, double*
 void arcsine(const Stream& stream, const Distribution& distribution, double* block) {
   const Numbers half_width = number(distribution.half_width());
   const Numbers value = number(distribution.value());
-  VectorPcg(stream).fill(block, kBlock, [&](const Bits& words) GUMSHOE_INLINE_LAMBDA {
+  VectorPcg(stream).fill(block, kBlock, [&](Bits words) GUMSHOE_INLINE_LAMBDA {
     return mul_add(sin_pi(angle(words)), half_width, value);
   });
 }
@@ -84,8 +95,8 @@ void arcsine(const Stream& stream, const Distribution& distribution, double* blo
 template <class Combine>
 HWY_INLINE void from_two_uniforms(const Stream& stream, double* block, Combine combine) {
   VectorPcg pcg(stream);
-  pcg.fill(block, kBlock, [](const Bits& words) GUMSHOE_INLINE_LAMBDA { return centred(words); });
-  pcg.for_each(kBlock, [&](std::size_t i, const Bits& words) GUMSHOE_INLINE_LAMBDA {
+  pcg.fill(block, kBlock, [](Bits words) GUMSHOE_INLINE_LAMBDA { return centred(words); });
+  pcg.for_each(kBlock, [&](std::size_t i, Bits words) GUMSHOE_INLINE_LAMBDA {
     store(combine(load_numbers(block + i), centred(words)), block + i);
   });
 }
@@ -95,7 +106,7 @@ void trapezoidal(const Stream& stream, const Distribution& distribution, double*
   const Numbers wide = number(distribution.half_width() * (1 + distribution.form()));
   const Numbers narrow = number(distribution.half_width() * (1 - distribution.form()));
   const Numbers value = number(distribution.value());
-  from_two_uniforms(stream, block, [&](const Numbers& a, const Numbers& b) GUMSHOE_INLINE_LAMBDA {
+  from_two_uniforms(stream, block, [&](Numbers a, Numbers b) GUMSHOE_INLINE_LAMBDA {
     return mul_add(a, wide, b * narrow) + value;
   });
 }
@@ -105,12 +116,12 @@ void curvilinear(const Stream& stream, const Distribution& distribution, double*
   const Numbers width = number(2 * distribution.half_width());
   const Numbers slack = number(4 * distribution.half_width() * distribution.form());
   const Numbers value = number(distribution.value());
-  from_two_uniforms(stream, block, [&](const Numbers& a, const Numbers& b) GUMSHOE_INLINE_LAMBDA {
+  from_two_uniforms(stream, block, [&](Numbers a, Numbers b) GUMSHOE_INLINE_LAMBDA {
     return mul_add(mul_add(a, slack, width), b, value);
   });
 }
 
-HWY_INLINE Numbers clamped_two_to_the(const Numbers& x) {
+HWY_INLINE Numbers clamped_two_to_the(Numbers x) {
   return two_to_the(held_between(x, -1021, 1021));
 }
 
@@ -127,7 +138,7 @@ void lognormal(const Stream& stream, const Distribution& distribution, double* b
 
 void exponential(const Stream& stream, const Distribution& distribution, double* block) {
   const Numbers value = number(distribution.value());
-  VectorPcg(stream).fill(block, kBlock, [&](const Bits& words) GUMSHOE_INLINE_LAMBDA {
+  VectorPcg(stream).fill(block, kBlock, [&](Bits words) GUMSHOE_INLINE_LAMBDA {
     return value * scaled_log(uniform(words), -1);
   });
 }
@@ -151,7 +162,7 @@ void gamma(const Stream& stream, const Distribution& distribution, double* block
   for (std::size_t count = kBlock; found < kBlock; count = kRefill) {
     fill_normal(pcg, 0, 1, scores, count);
     pcg.fill(logs, count,
-             [](const Bits& words) GUMSHOE_INLINE_LAMBDA { return scaled_log(uniform(words), 1); });
+             [](Bits words) GUMSHOE_INLINE_LAMBDA { return scaled_log(uniform(words), 1); });
     for (std::size_t i = 0; i < count; i += kBundleLanes) {
       const Numbers x = load_numbers(scores + i);
       const Numbers root = mul_add(c, x, number(1));
@@ -167,7 +178,7 @@ void gamma(const Stream& stream, const Distribution& distribution, double* block
   }
   std::memcpy(block, accepted, kBlock * sizeof(double));
   if (shape >= 1) return;
-  pcg.for_each(kBlock, [&](std::size_t i, const Bits& words) GUMSHOE_INLINE_LAMBDA {
+  pcg.for_each(kBlock, [&](std::size_t i, Bits words) GUMSHOE_INLINE_LAMBDA {
     store(load_numbers(block + i) * clamped_two_to_the(scaled_log(uniform(words), log2e / shape)),
           block + i);
   });
@@ -195,7 +206,7 @@ Generator find_generator(Distribution::Shape shape) {
 void fill_words(const Stream& stream, std::uint64_t* block) {
   HWY_ALIGN double raw[kBlock];
   VectorPcg(stream).fill(raw, kBlock,
-                         [](const Bits& words) GUMSHOE_INLINE_LAMBDA { return from_bits(words); });
+                         [](Bits words) GUMSHOE_INLINE_LAMBDA { return from_bits(words); });
   std::memcpy(block, raw, sizeof(raw));
 }
 
