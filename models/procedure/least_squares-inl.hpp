@@ -72,7 +72,7 @@ class LeastSquares {
       for (std::size_t i = plan_.loops[l].singles_begin; i < plan_.loops[l].singles_end; ++i) {
         const V r = trials_.value[i] - mean_[l];
         const V weighted = single(i) * r;
-        sums = {hn::MulAdd(weighted, r, sums.chi2), hn::MulAdd(weighted, weighted, sums.pull)};
+        sums = {sums.chi2 + weighted * r, sums.pull + weighted * weighted};
       }
     }
     for (const auto& [first, size, offset] : plan_.blocks) {
@@ -129,7 +129,7 @@ class LeastSquares {
       V weighted = all(0);
       for (std::size_t i = plan_.loops[l].singles_begin; i < plan_.loops[l].singles_end; ++i) {
         sum = sum + single(i);
-        weighted = hn::MulAdd(single(i), trials_.value[i], weighted);
+        weighted = weighted + single(i) * trials_.value[i];
       }
       for (std::size_t i = plan_.singles; i < plan_.size(); ++i) {
         weighted = weighted + blocks_->wx[row(i) + l] * trials_.value[i];

@@ -14,7 +14,8 @@
 #include "models/procedure/plan.hpp"
 
 // Each lane of a vector is one trial. A loop runs until every lane is done, and must leave a lane
-// that is done as it is.
+// that is done as it is. Sums use no fused multiply-add: the real data go through here too, and
+// their figures must not depend on the instruction set.
 HWY_BEFORE_NAMESPACE();
 namespace gumshoe::models::HWY_NAMESPACE {
 

@@ -74,7 +74,8 @@ class Samples(Command):
             damaged[chance.randrange(-6000, 4000)] ^= 1 << chance.randrange(8)
             cut = chance.randrange(len(whole)) if attempt % 8 == 0 else None
             (self.folder / "d.h5").write_bytes(damaged[:cut])
-            process = self.start("report d.h5 --json -")
+            # HDF5 1.10 does not free a header whose checksum fails.
+            process = self.start("report d.h5 --json -", ASAN_OPTIONS="detect_leaks=0")
             out, err = process.communicate()
             if process.returncode == 0:
                 self.assertEqual(json.loads(out)["outputs"], result["outputs"])

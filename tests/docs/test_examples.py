@@ -36,8 +36,14 @@ class Manual(unittest.TestCase):
             ):
                 continue
             command = ["bash", "-euo", "pipefail", "-c"] if kind == "sh" else [sys.executable, "-c"]
+            # Open MPI does not free all that it allocates.
+            leaks = {"ASAN_OPTIONS": "detect_leaks=0"} if "mpirun" in text else {}
             ended = subprocess.run(
-                [*command, text], cwd=folder, env=ENVIRONMENT, capture_output=True, check=False
+                [*command, text],
+                cwd=folder,
+                env=ENVIRONMENT | leaks,
+                capture_output=True,
+                check=False,
             )
             self.assertEqual(ended.returncode, 0, text + ended.stderr.decode())
             ran += 1
