@@ -5,7 +5,7 @@ import shutil
 import time
 
 from bench import work
-from bench.measure import BUILD, Bench, show
+from bench.measure import BUILD, Bench, show, spread
 
 
 def mass(bench: Bench, trials: float, *flags: object, ranks: int = 1, simd: str = "") -> float:
@@ -49,12 +49,17 @@ def files(bench: Bench) -> None:
     def samples() -> float:
         return afresh(plain_write(8 * 10**8)) / afresh(mass(bench, 1e8, "--samples", path))
 
-    def checkpoints() -> float:
-        flags = ("--checkpoint", path, "--checkpoint-every", 1)
-        return afresh(mass(bench, 6e8, *flags)) / mass(bench, 6e8)
+    def saving(*command: object) -> float:
+        """A whole run varies by more than its checkpoints cost, so this times a very short one."""
+        short = (*command, "--trials", 8192)
+        plain = bench.gumshoe(*short).seconds
+        return 1e3 * (afresh(bench.gumshoe(*short, "--checkpoint", path).seconds) - plain)
 
     show("speed of --samples over a plain write, 800 MB", bench.repeated(samples))
-    show("time with a checkpoint every second over none", bench.repeated(checkpoints))
+    for name, command in (("mass", ("run", work.MASS)), ("all of K5", work.K5_COMMAND)):
+        costs = [saving(*command) for _ in range(bench.repeats)]
+        show(f"ms that --checkpoint adds, {name}", spread(costs))
+        show("  per cent of the 60 s between two", spread([cost / 600 for cost in costs]))
 
 
 def sizes(bench: Bench) -> None:
@@ -75,7 +80,7 @@ def sizes(bench: Bench) -> None:
 
 def comparisons(bench: Bench) -> None:
     print("comparisons: both simulations")
-    k5 = ("compare", work.K5_TABLE, "--pilot", "PTB", "--lab-correlation", 0.8, "--exclude", "en")
+    k5 = work.K5_COMMAND
     show("all of K5, 1e6 trials", bench.seconds_and_megabytes(*k5, "--trials", 1e6))
     show("all of K5, adaptive", bench.seconds_and_megabytes(*k5))
     table = bench.file("500.csv", work.proficiency_table(500))

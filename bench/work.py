@@ -13,6 +13,7 @@ GAUGE = SCENARIOS / "jcgm101-gauge/scenario.toml"
 K5_TABLE = SCENARIOS / "euramet-em-k5/results.csv"
 K5_POINT = "120V PF1"
 K5_R = 0.8
+K5_COMMAND = ("compare", K5_TABLE, "--pilot", "PTB", "--lab-correlation", K5_R, "--exclude", "en")
 CORRELATED_INPUTS = 200
 CORRELATION = 0.3
 

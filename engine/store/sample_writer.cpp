@@ -1,9 +1,11 @@
 #include "engine/store/sample_writer.hpp"
 
-#include <fcntl.h>
 #include <fmt/core.h>
+#include <unistd.h>
 
 #include <algorithm>
+#include <cerrno>
+#include <cstring>
 #include <map>
 
 #include "engine/store/atomic_file.hpp"
@@ -14,7 +16,7 @@ namespace {
 
 namespace fs = std::filesystem;
 
-constexpr std::uint64_t kChunksPerWriteback = 128;
+constexpr std::uint64_t kChunksPerFlush = 128;
 
 bool lists(std::span<const Part> parts, const std::string& name) {
   return std::any_of(parts.begin(), parts.end(),
@@ -55,7 +57,24 @@ void SampleWriter::close_series() {
   for (Hdf5Id& series : series_) series.close();
 }
 
+// The disk then works while the trials run, rather than all at the end.
+void SampleWriter::flush_in_background() {
+  if (flush_.valid() && flush_.wait_for(std::chrono::seconds(0)) != std::future_status::ready)
+    return;
+  await_flush();
+  flush_ = std::async(std::launch::async, [descriptor = file_->descriptor()] {
+    return fdatasync(descriptor) == 0 ? 0 : errno;
+  });
+}
+
+// The system reports a failed flush only once, so a later one that succeeds proves nothing.
+void SampleWriter::await_flush() {
+  const int error = flush_.valid() ? flush_.get() : 0;
+  if (error != 0 && error != EINVAL) throw Hdf5Error(std::strerror(error));
+}
+
 void SampleWriter::close_as(const fs::path& path) {
+  await_flush();
   close_series();
   file_->close();
   file_.reset();
@@ -80,7 +99,6 @@ void SampleWriter::begin_stage(std::uint64_t trials) {
 
 // Each chunk goes to its place in trial order. In a part, those of other ranks take no room.
 void SampleWriter::write(std::size_t column, std::uint64_t batch, std::span<const double> values) {
-  int writeback = -1;
   guarded([&] {
     if (!file_ && run_token_) {
       token_ = fresh_token();
@@ -93,10 +111,8 @@ void SampleWriter::write(std::size_t column, std::uint64_t batch, std::span<cons
       Hdf5File::resize(series_[column], trials_);
     }
     Hdf5File::write_chunk(series_[column], batch * kBatch, values);
-    if (++chunks_written_ % kChunksPerWriteback == 0) writeback = file_->descriptor();
+    if (++chunks_written_ % kChunksPerFlush == 0) flush_in_background();
   });
-  // The disk then works while the trials run, rather than all at the end.
-  if (writeback >= 0) sync_file_range(writeback, 0, 0, SYNC_FILE_RANGE_WRITE);
 }
 
 std::optional<Part> SampleWriter::close_part() {

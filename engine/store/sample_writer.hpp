@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <future>
 #include <mutex>
 #include <optional>
 #include <span>
@@ -52,6 +53,8 @@ class SampleWriter {
   void guarded(Action action);
   [[nodiscard]] std::string part_prefix() const;
   void open(const std::filesystem::path& temporary);
+  void flush_in_background();
+  void await_flush();
   void close_series();
   void close_as(const std::filesystem::path& path);
 
@@ -60,6 +63,7 @@ class SampleWriter {
   std::uint64_t token_ = 0;
   std::filesystem::path temporary_;
   std::optional<Hdf5File> file_;
+  std::future<int> flush_;  ///< its errno; after `file_`, so that it ends before that closes
   std::vector<std::string> datasets_;
   std::vector<Hdf5Id> series_;
   std::uint64_t trials_ = 0;
