@@ -8,8 +8,8 @@
 
 #include <array>
 
-#include "engine/random/bundle-inl.hpp"
 #include "engine/random/variates.hpp"
+#include "engine/simd/bundle-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace gumshoe::engine::HWY_NAMESPACE {

@@ -8,8 +8,8 @@
 #define HWY_TARGET_INCLUDE "engine/random/variates.cpp"
 #include <hwy/foreach_target.h>
 
-#include "engine/random/math-inl.hpp"
 #include "engine/random/pcg-inl.hpp"
+#include "engine/simd/math-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace gumshoe::engine::HWY_NAMESPACE {

@@ -7,7 +7,7 @@
 
 namespace gumshoe::engine {
 
-/// Where an argument lies in the workspace. A constant is one vector wide, and is read in place.
+/// Where an argument lies in the workspace. A constant is four vectors wide, and is read in place.
 struct Operand {
   std::size_t offset = 0;
   std::size_t stride = 0;  ///< 1 for a block, 0 for a constant

@@ -193,6 +193,50 @@ TEST(Tape, KeepsTheDomainsOfFunctions) {
   }
 }
 
+TEST(Tape, DividesWithTheBitsOfPlainDivision) {
+  Model model;
+  const Quantity x = model.input("x", D::normal(0, 1));
+  const Quantity y = model.input("y", D::normal(0, 1));
+  const Quantity z = model.input("z", D::rectangular(0, 745));
+  const Quantity almost_two = 2 - 0x1p-50 * abs(y);  // the hardest reciprocals to round
+  const std::vector<std::pair<Quantity, Quantity>> pairs = {{x, y},
+                                                            {x < 99, almost_two},
+                                                            {x * y, y},
+                                                            {x * exp(z), y},
+                                                            {x, y * exp(z)},
+                                                            {x * 1e-300, y * 1e-305},
+                                                            {x * 1e-80, y * 1e80},
+                                                            {x > 0, y > 0},
+                                                            {sqrt(x), sqrt(y)}};
+  for (const Simd simd : supported_simds()) {
+    const ScopedSimd scoped(simd);
+    for (const auto& [top, bottom] : pairs) {
+      const auto trials = draw(model, {top, bottom, top / bottom}, 64);
+      for (std::size_t t = 0; t < trials[0].size(); ++t) {
+        const double expected = trials[0][t] / trials[1][t];
+        ASSERT_TRUE(trials[2][t] == expected || (std::isnan(trials[2][t]) && std::isnan(expected)))
+            << trials[0][t] << " / " << trials[1][t] << " on " << simd_name(simd);
+      }
+    }
+  }
+}
+
+TEST(Tape, KeepsTheExponentialWithinItsStatedError) {
+  for (const Simd simd : supported_simds()) {
+    const ScopedSimd scoped(simd);
+    for (const double reach : {1e-10, 1.0, 30.0, 708.0}) {
+      Model model;
+      const Quantity x = model.input("x", D::rectangular(0, reach));
+      const auto trials = draw(model, {x, exp(x)}, 64);
+      for (std::size_t t = 0; t < trials[0].size(); ++t) {
+        const long double exact = std::exp(static_cast<long double>(trials[0][t]));
+        const long double last_place = std::ldexp(1.0L, std::ilogb(exact) - 52);
+        ASSERT_LE(std::abs(trials[1][t] - exact), 3.5L * last_place) << trials[0][t];
+      }
+    }
+  }
+}
+
 TEST(Tape, FindsTheMedianOfAnyNumberOfTerms) {
   for (int count = 3; count < 40; ++count) {
     Model model;

@@ -1,16 +1,16 @@
 // Highway includes this once for each instruction set, hence the toggling guard.
-#if defined(GUMSHOE_RANDOM_MATH_INL) == defined(HWY_TARGET_TOGGLE)
-#ifdef GUMSHOE_RANDOM_MATH_INL
-#undef GUMSHOE_RANDOM_MATH_INL
+#if defined(GUMSHOE_SIMD_MATH_INL) == defined(HWY_TARGET_TOGGLE)
+#ifdef GUMSHOE_SIMD_MATH_INL
+#undef GUMSHOE_SIMD_MATH_INL
 #else
-#define GUMSHOE_RANDOM_MATH_INL
+#define GUMSHOE_SIMD_MATH_INL
 #endif
 
 #include <numbers>
 
-#include "engine/random/bundle-inl.hpp"
+#include "engine/simd/bundle-inl.hpp"
 
-// Elementary functions for the generators, whose arguments lie in known ranges. They check no
+// Elementary functions of arguments that lie in known ranges. They check no
 // domain. The polynomials are Chebyshev fits, good to a few units in the last place.
 HWY_BEFORE_NAMESPACE();
 namespace gumshoe::engine::HWY_NAMESPACE {
@@ -45,18 +45,36 @@ HWY_INLINE Numbers scaled_log(Numbers x, double factor) {
   return scaled_log(reduce_log(x), factor);
 }
 
-/// 2^x − `less`, for |x| < 1022. Exact near x = 0 when `less` is 1.
-HWY_INLINE Numbers two_to_the(Numbers x, double less = 0) {
-  const Numbers magic = number(0x1.8p52 + 1023);
-  const Numbers biased = x + magic;
-  const Numbers r = x - (biased - magic);
+// Adding this rounds to a whole number, and leaves the exponent of its power of two in the low
+// bits.
+constexpr double kExponentBias = 0x1.8p52 + 1023;
+
+/// 2^(k + r) − `less`, given k + kExponentBias, for |r| ≤ ½.
+HWY_INLINE Numbers two_to_the_sum(Numbers biased, Numbers r, double less) {
   const Numbers whole = from_bits(shift_left<52>(bits_of(biased)));
   const Numbers rest =
       r * polynomial(r, 0.6931471805599453, 0.24022650695910097, 0.0555041086648216,
                      0.009618129107606888, 0.0013333558146416936, 0.0001540353044173605,
                      1.525273382983612e-05, 1.321544258792169e-06, 1.0178062445845774e-07,
                      7.072585949269223e-09, 4.4549605981865186e-10);
-  return mul_add(whole, rest, whole - number(less));
+  return mul_add(whole, rest, less == 0 ? whole : whole - number(less));
+}
+
+/// 2^x − `less`, for |x| < 1022. Exact near x = 0 when `less` is 1.
+HWY_INLINE Numbers two_to_the(Numbers x, double less = 0) {
+  const Numbers biased = x + number(kExponentBias);
+  return two_to_the_sum(biased, x - (biased - number(kExponentBias)), less);
+}
+
+/// For |x| ≤ 700.
+HWY_INLINE Numbers e_to_the(Numbers x) {
+  // ln 2 in two parts, the first so short that its product with k is exact (Cody and Waite).
+  constexpr double kHigh = 0x1.62e42fefp-1;
+  constexpr double kLow = 0x1.473de6af278edp-34;
+  const Numbers biased = mul_add(x, number(std::numbers::log2e), number(kExponentBias));
+  const Numbers k = biased - number(kExponentBias);
+  const Numbers rest = mul_add(k, number(-kLow), mul_add(k, number(-kHigh), x));
+  return two_to_the_sum(biased, rest * number(std::numbers::log2e), 0);
 }
 
 // The next three hold for |x| ≤ ½.

@@ -1,9 +1,9 @@
 // Highway includes this once for each instruction set, hence the toggling guard.
-#if defined(GUMSHOE_RANDOM_BUNDLE_INL) == defined(HWY_TARGET_TOGGLE)
-#ifdef GUMSHOE_RANDOM_BUNDLE_INL
-#undef GUMSHOE_RANDOM_BUNDLE_INL
+#if defined(GUMSHOE_SIMD_BUNDLE_INL) == defined(HWY_TARGET_TOGGLE)
+#ifdef GUMSHOE_SIMD_BUNDLE_INL
+#undef GUMSHOE_SIMD_BUNDLE_INL
 #else
-#define GUMSHOE_RANDOM_BUNDLE_INL
+#define GUMSHOE_SIMD_BUNDLE_INL
 #endif
 
 #include "engine/simd/vector-inl.hpp"
@@ -11,8 +11,9 @@
 #undef GUMSHOE_INLINE_LAMBDA
 #define GUMSHOE_INLINE_LAMBDA HWY_ATTR __attribute__((always_inline))
 
-// Four vectors that take each step together. A generator is one long chain of dependent steps, and
-// the processor does not look far enough ahead to overlap four such chains by itself.
+// Four vectors that take each step together. A generator or a function is one long chain of
+// dependent steps, and the processor does not look far enough ahead to overlap four such chains by
+// itself.
 HWY_BEFORE_NAMESPACE();
 namespace gumshoe::engine::HWY_NAMESPACE {
 
