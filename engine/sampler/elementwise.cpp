@@ -92,6 +92,8 @@ HWY_INLINE V binary(V a, V b) {
 // The trials of one argument, a vector or a bundle at a time.
 template <std::size_t kStep>
 class Reader {
+  static_assert(kStep <= kConstantWidth);
+
  public:
   HWY_INLINE Reader(const Frame& frame, const Operand& operand)
       : at_(frame.memory + operand.offset), step_(operand.stride * kStep) {}

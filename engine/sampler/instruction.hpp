@@ -7,12 +7,14 @@
 
 namespace gumshoe::engine {
 
-/// Where an argument lies in the workspace. A constant is four vectors wide, and is read in place.
+/// Where an argument lies in the workspace. A constant is read in place, from kConstantWidth
+/// copies.
 struct Operand {
   std::size_t offset = 0;
   std::size_t stride = 0;  ///< 1 for a block, 0 for a constant
 };
 
+constexpr std::size_t kConstantWidth = 32;
 constexpr std::size_t kScratchPerArgument = 24;
 
 /// One thread's memory while a block runs.

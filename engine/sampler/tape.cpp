@@ -75,7 +75,7 @@ void Tape::assign_buffers(const std::vector<ValueId>& order) {
     }
     if (operation.kind != Kind::constant) continue;
     places[id].offset = constants_.size();
-    constants_.insert(constants_.end(), 4 * kWidestVector, operation.numbers[0]);
+    constants_.insert(constants_.end(), kConstantWidth, operation.numbers[0]);
   }
   operands_.reserve(operand_count);  // instructions point into it
   std::vector<std::vector<std::size_t>> taps_of(operations.size());

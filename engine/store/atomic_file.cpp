@@ -37,9 +37,7 @@ class Descriptor {
     }
     return number_ >= 0;
   }
-  [[nodiscard]] bool sync() const {
-    return number_ >= 0 && (fsync(number_) == 0 || errno == EINVAL);
-  }
+  [[nodiscard]] bool sync() const { return number_ >= 0 && flush_to_disk(number_); }
 
  private:
   int number_;
@@ -121,6 +119,10 @@ void write_atomically(const fs::path& path, std::string_view bytes) {
     unlink(temporary.c_str());
     throw;
   }
+}
+
+bool flush_to_disk(int descriptor) {
+  return fsync(descriptor) == 0 || errno == EINVAL;
 }
 
 }  // namespace gumshoe::engine

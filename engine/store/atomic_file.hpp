@@ -27,4 +27,7 @@ void write_atomically(const std::filesystem::path& path, std::string_view bytes)
 /// Puts a finished temporary file on the disk, then gives it its name.
 void publish(const std::filesystem::path& temporary, const std::filesystem::path& path);
 
+/// False, with errno set, if it fails. A file that cannot be flushed at all counts as flushed.
+bool flush_to_disk(int descriptor);
+
 }  // namespace gumshoe::engine

@@ -1,7 +1,6 @@
 #include "engine/store/sample_writer.hpp"
 
 #include <fmt/core.h>
-#include <unistd.h>
 
 #include <algorithm>
 #include <cerrno>
@@ -63,14 +62,14 @@ void SampleWriter::flush_in_background() {
     return;
   await_flush();
   flush_ = std::async(std::launch::async, [descriptor = file_->descriptor()] {
-    return fdatasync(descriptor) == 0 ? 0 : errno;
+    return flush_to_disk(descriptor) ? 0 : errno;
   });
 }
 
 // The system reports a failed flush only once, so a later one that succeeds proves nothing.
 void SampleWriter::await_flush() {
   const int error = flush_.valid() ? flush_.get() : 0;
-  if (error != 0 && error != EINVAL) throw Hdf5Error(std::strerror(error));
+  if (error != 0) throw Hdf5Error(std::strerror(error));
 }
 
 void SampleWriter::close_as(const fs::path& path) {
