@@ -1,9 +1,9 @@
-#include <csignal>
 #include <functional>
 #include <new>
 
-#include "app/command/terminal.hpp"
-#include "app/command/verbs.hpp"
+#include "app/signals.hpp"
+#include "app/terminal.hpp"
+#include "app/verbs.hpp"
 
 namespace {
 
@@ -24,9 +24,7 @@ engine::Outcome outcome_of(const std::function<int()>& work) {
 }  // namespace
 
 int main(int argc, char** argv) {
-  // A closed pipe or a file past its limit is a failed write like any other.
-  std::signal(SIGPIPE, SIG_IGN);
-  std::signal(SIGXFSZ, SIG_IGN);
+  app::ignore_write_signals();
   engine::Cluster cluster;
   const engine::Outcome own = outcome_of([&] {
     cluster = engine::Cluster::join();

@@ -14,6 +14,16 @@ write_basic_package_version_file(${PROJECT_BINARY_DIR}/gumshoe-config-version.cm
 install(FILES cmake/gumshoe-config.cmake ${PROJECT_BINARY_DIR}/gumshoe-config-version.cmake
         DESTINATION ${package_folder})
 
+if(TARGET gumshoe_jobs)
+  foreach(library tables jobs)
+    set_target_properties(gumshoe_${library} PROPERTIES EXPORT_NAME ${library})
+    install(TARGETS gumshoe_${library} EXPORT gumshoe-jobs-targets)
+  endforeach()
+  install(DIRECTORY jobs/include/gumshoe TYPE INCLUDE)
+  install(EXPORT gumshoe-jobs-targets NAMESPACE gumshoe:: DESTINATION ${package_folder})
+  install(FILES cmake/JobsDependencies.cmake DESTINATION ${package_folder})
+endif()
+
 if(NOT TARGET gumshoe)
   return()
 endif()
@@ -39,6 +49,8 @@ if(PROJECT_IS_TOP_LEVEL)
   set(CPACK_DEBIAN_PACKAGE_DESCRIPTION
       "The gumshoe command, its example scenarios and manual, and its C++ libraries.
 Building against the libraries needs the suggested packages.")
-  set(CPACK_DEBIAN_PACKAGE_SUGGESTS "libfmt-dev, libhdf5-dev, libhwy-dev, libsleef-dev, pkg-config")
+  set(CPACK_DEBIAN_PACKAGE_SUGGESTS libfmt-dev libhdf5-dev libhwy-dev libpugixml-dev libsleef-dev
+      libtomlplusplus-dev libzip-dev pkg-config)
+  list(JOIN CPACK_DEBIAN_PACKAGE_SUGGESTS ", " CPACK_DEBIAN_PACKAGE_SUGGESTS)
   include(CPack)
 endif()

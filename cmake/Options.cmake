@@ -3,7 +3,7 @@
 option(GUMSHOE_WERROR "Treat compiler warnings as errors" OFF)
 set(GUMSHOE_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
 option(GUMSHOE_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
-set(GUMSHOE_APP_OPTIMISATION "-O1" CACHE STRING "For the command's own code, which samples nothing")
+set(GUMSHOE_APP_OPTIMISATION "-O1" CACHE STRING "For jobs/ and app/, which sample nothing")
 
 if(PROJECT_IS_TOP_LEVEL)
   if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
@@ -68,6 +68,9 @@ function(gumshoe_vectorise target)
   target_link_libraries(${target} PRIVATE hwy::hwy)
 endfunction()
 
+set(GUMSHOE_TEST_ENVIRONMENT GUMSHOE_SOURCE=${PROJECT_SOURCE_DIR}
+    GUMSHOE_PROGRAM=${PROJECT_BINARY_DIR}/gumshoe GUMSHOE_STRICT_PATHS=1)
+
 # A test program from every source in the calling folder. CTest runs it as one test.
 function(gumshoe_test name)
   gumshoe_sources(sources .)
@@ -77,6 +80,13 @@ function(gumshoe_test name)
   target_compile_options(${name} PRIVATE -O0)
   target_link_libraries(${name} PRIVATE GTest::gmock_main fmt::fmt ${ARGN})
   add_test(NAME ${name} COMMAND ${name} --gtest_brief=1)
-  set_tests_properties(${name} PROPERTIES ENVIRONMENT
-    "GUMSHOE_SOURCE=${PROJECT_SOURCE_DIR};GUMSHOE_PROGRAM=${PROJECT_BINARY_DIR}/gumshoe")
+  set_tests_properties(${name} PROPERTIES ENVIRONMENT "${GUMSHOE_TEST_ENVIRONMENT}")
+endfunction()
+
+# test_NAME.py of the calling folder, as the test NAME_tests.
+function(gumshoe_python_test name)
+  add_test(NAME ${name}_tests COMMAND ${GUMSHOE_TEST_PYTHON} -B -m unittest test_${name}
+           WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
+  set_tests_properties(${name}_tests PROPERTIES TIMEOUT 900 ENVIRONMENT
+                       "${GUMSHOE_TEST_ENVIRONMENT};PYTHONPATH=${PROJECT_SOURCE_DIR}/tests/cluster")
 endfunction()

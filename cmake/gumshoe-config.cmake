@@ -1,4 +1,5 @@
-# Gives gumshoe::engine and gumshoe::models. They are static, so their own libraries are linked too.
+# Gives gumshoe::engine, gumshoe::models and gumshoe::jobs. They are static, so their own libraries
+# are linked too. The first two work without those that only gumshoe::jobs needs.
 
 include(CMakeFindDependencyMacro)
 find_dependency(fmt)
@@ -14,3 +15,14 @@ if(NOT gumshoe_sleef_FOUND OR NOT gumshoe_hdf5_FOUND)
 endif()
 
 include(${CMAKE_CURRENT_LIST_DIR}/gumshoe-targets.cmake)
+
+set(gumshoe_jobs_missing "an installation that has it")
+include(${CMAKE_CURRENT_LIST_DIR}/JobsDependencies.cmake OPTIONAL)
+if(NOT gumshoe_jobs_missing)
+  include(${CMAKE_CURRENT_LIST_DIR}/gumshoe-jobs-targets.cmake)
+elseif("jobs" IN_LIST gumshoe_FIND_COMPONENTS)
+  set(gumshoe_FOUND FALSE)
+  set(gumshoe_NOT_FOUND_MESSAGE "gumshoe::jobs needs: ${gumshoe_jobs_missing}")
+elseif(NOT gumshoe_FIND_QUIETLY)
+  message(STATUS "gumshoe::jobs is left out. It needs: ${gumshoe_jobs_missing}")
+endif()

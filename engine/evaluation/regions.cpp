@@ -5,7 +5,7 @@
 
 #include "engine/distributions/functions.hpp"
 #include "engine/graph/joint.hpp"
-#include "engine/run/runner.hpp"
+#include "engine/run/interruption.hpp"
 #include "engine/run/simulation.hpp"
 
 namespace gumshoe::engine {
@@ -122,7 +122,7 @@ void add_sampled_regions(const Model& model, const RunOptions& options, ModelRes
   const std::uint64_t trials = std::min(result.simulation.trials, kMostRegionTrials);
   if (trials >= kBatch) {
     simulation.sample({0, trials / kBatch}, Clock::time_point::max());
-    throw_if_stopped();
+    throw_if_stopped(options.stop);
   }
   Tally tally = simulation.take();
   tally.merge(simulation.remainder(trials, false));

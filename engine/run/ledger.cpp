@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "engine/run/signals.hpp"
+#include "engine/run/interruption.hpp"
 #include "engine/simd/simd.hpp"
 #include "engine/store/atomic_file.hpp"
 #include "engine/store/sample_format.hpp"
@@ -63,7 +63,7 @@ void check_plan(const RunPlan& plan) {
 }  // namespace
 
 Ledger::Ledger(RunOptions& options, RunPlan plan, Cluster& cluster)
-    : plan_(std::move(plan)), cluster_(cluster) {
+    : plan_(std::move(plan)), cluster_(cluster), stop_(options.stop) {
   if (is_first_rank()) checkpoint_ = take_up(options);
   if (cluster.size() > 1) {
     const auto first = [](const std::string& lower, const std::string&) { return lower; };
@@ -162,7 +162,7 @@ void Ledger::report(std::uint64_t left) {
 bool Ledger::meet(std::uint64_t own_left, const std::function<void()>& collect) {
   const bool saves = !plan_.checkpoint.empty();
   const std::chrono::duration<double> unsaved = Clock::now() - last_save_;
-  const Status own{own_left, static_cast<std::uint64_t>(stop_signal()),
+  const Status own{own_left, static_cast<std::uint64_t>(stop_cause(stop_)),
                    saves && unsaved.count() >= plan_.checkpoint_seconds};
   const Status all = Status::decoded(cluster_.all_reduce(own.encoded(), Status::combine));
   report(all.left);
@@ -172,7 +172,7 @@ bool Ledger::meet(std::uint64_t own_left, const std::function<void()>& collect) 
     save_now ? save() : pool();
   }
   if (all.signal == 0) return all.left == 0;
-  throw RunError(
+  throw Interrupted(
       interruption_message(static_cast<int>(all.signal)) +
       (saves ? fmt::format(
                    "; the work is saved in the checkpoint '{}', and the same command resumes it",

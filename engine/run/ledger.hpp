@@ -19,7 +19,7 @@ class Ledger {
   /// Starts the clock of a stretch of work: one stage of a simulation, or a study.
   void begin(std::string name, std::uint64_t total, std::uint64_t unit);
   /// The ranks meet. `own_left` is what this one still has to do; `collect` adds what it has done
-  /// to own(). Returns true once all is done and pooled. Throws RunError on a stop signal.
+  /// to own(). Returns true once all is done and pooled. Throws Interrupted on a stop request.
   bool meet(std::uint64_t own_left, const std::function<void()>& collect);
   /// Pools and saves everything, and closes the parts of the samples.
   void close();
@@ -47,6 +47,7 @@ class Ledger {
 
   RunPlan plan_;
   Cluster& cluster_;
+  const StopRequest* stop_;
   Checkpoint checkpoint_;
   Work own_;
   std::unique_ptr<SampleWriter> writer_;

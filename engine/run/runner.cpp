@@ -7,9 +7,9 @@
 #include <mutex>
 
 #include "engine/evaluation/stopping.hpp"
+#include "engine/run/interruption.hpp"
 #include "engine/run/ledger.hpp"
 #include "engine/run/parallel.hpp"
-#include "engine/run/signals.hpp"
 #include "engine/store/atomic_file.hpp"
 
 namespace gumshoe::engine {
@@ -190,7 +190,7 @@ std::vector<std::string> Runner::map(std::size_t count, const Variant& variant) 
     const Clock::time_point start = Clock::now();
     on_threads(side_by_side, [&](int /*thread*/) {
       std::unique_lock lock(mutex);
-      for (int taken = 1; queue.left() > 0 && stop_signal() == 0; ++taken) {
+      for (int taken = 1; queue.left() > 0 && stop_cause(options().stop) == 0; ++taken) {
         const std::size_t index = queue.front().first;
         queue.advance(1);
         lock.unlock();
@@ -200,7 +200,7 @@ std::vector<std::string> Runner::map(std::size_t count, const Variant& variant) 
           ledger.own().rows.emplace(index, std::move(row));
           --left;
         } catch (const RunError&) {
-          if (stop_signal() == 0) throw;
+          if (stop_cause(options().stop) == 0) throw;
           return;
         }
         const auto elapsed = Clock::now() - start;

@@ -43,12 +43,6 @@ struct RunPlan {
   std::function<void(const Progress&)> progress;
 };
 
-/// From here on SIGINT, SIGTERM and SIGUSR1 make a Runner save its checkpoint and throw RunError,
-/// and a file that grows past its limit is a failed write rather than a signal.
-void catch_stop_signals();
-/// Throws RunError once such a signal has come. For long work outside a Runner.
-void throw_if_stopped();
-
 /// The simulator of a whole run: threads, ranks, samples, checkpoints and shards.
 class Runner : public Simulator {
  public:

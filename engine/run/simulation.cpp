@@ -10,8 +10,8 @@
 
 #include "engine/graph/plain.hpp"
 #include "engine/gum/derivatives.hpp"
+#include "engine/run/interruption.hpp"
 #include "engine/run/parallel.hpp"
-#include "engine/run/signals.hpp"
 #include "engine/summary/accumulator.hpp"
 
 namespace gumshoe::engine {
@@ -69,6 +69,7 @@ Simulation::Simulation(const Graph& graph, const Request& request, const RunOpti
     : graph_(graph),
       seed_(Hash().word(options.seed).text(request.name).value()),
       threads_(thread_count(options.threads)),
+      stop_(options.stop),
       storage_(std::move(storage)),
       joint_(joint_distributions(graph)),
       tails_(graph),
@@ -172,7 +173,7 @@ Range Simulation::sample(Range wanted, Clock::time_point deadline) {
   on_threads(wanted.size() > 1 ? threads_ : 1, [&](int thread) {
     for (std::uint64_t batch = next++; batch < wanted.end; batch = next++) {
       run_batch(worker(thread), batch, kBatch, true);
-      if (Clock::now() >= deadline || stop_signal() != 0) break;
+      if (Clock::now() >= deadline || stop_cause(stop_) != 0) break;
     }
   });
   return {wanted.first, std::min(next.load(), wanted.end)};

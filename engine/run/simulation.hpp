@@ -35,7 +35,7 @@ class Simulation {
   ~Simulation();
 
   /// Tallies batches from the start of `wanted` on all threads, until the deadline or a stop
-  /// signal. Returns those that it did; never none.
+  /// request. Returns those that it did; never none.
   Range sample(Range wanted, Clock::time_point deadline);
   /// All that sample() has tallied since the last call.
   Tally take();
@@ -67,6 +67,7 @@ class Simulation {
   const Graph& graph_;
   std::uint64_t seed_;
   int threads_;
+  const StopRequest* stop_;
   Storage storage_;
   JointDistributions joint_;
   TailAnalysis tails_;

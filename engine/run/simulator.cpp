@@ -3,7 +3,7 @@
 #include "engine/evaluation/linear_results.hpp"
 #include "engine/evaluation/regions.hpp"
 #include "engine/evaluation/stopping.hpp"
-#include "engine/run/runner.hpp"
+#include "engine/run/interruption.hpp"
 
 namespace gumshoe::engine {
 
@@ -18,7 +18,7 @@ ModelResult LocalSimulator::run(const Model& model, const Request& request) {
   const TrialSource source = [&](std::uint64_t trials) {
     while (done < trials / kBatch) {
       done = simulation.sample({done, trials / kBatch}, Clock::time_point::max()).end;
-      throw_if_stopped();
+      throw_if_stopped(options_.stop);
     }
     whole_batches.merge(simulation.take());
     Tally tally = simulation.remainder(trials, false);

@@ -1,4 +1,1 @@
-add_test(NAME docs_tests COMMAND ${GUMSHOE_TEST_PYTHON} -B -m unittest test_examples
-         WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
-set_tests_properties(docs_tests PROPERTIES ENVIRONMENT
-  "GUMSHOE_SOURCE=${PROJECT_SOURCE_DIR};GUMSHOE_PROGRAM=${PROJECT_BINARY_DIR}/gumshoe")
+gumshoe_python_test(examples)

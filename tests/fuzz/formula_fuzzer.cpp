@@ -1,20 +1,20 @@
 #include <cmath>
 #include <vector>
 
-#include "app/formula/formula.hpp"
 #include "engine/graph/plain.hpp"
 #include "gumshoe/error.hpp"
+#include "jobs/read/formula/formula.hpp"
 #include "tests/fuzz/fuzz.hpp"
 
 namespace gumshoe::testing {
 namespace {
 
 // A formula must have one value, whether its names stand for exact numbers or for inputs.
-void evaluate_both_ways(const app::Formula& formula) {
+void evaluate_both_ways(const jobs::Formula& formula) {
   Model model;
   std::vector<double> estimates;
   std::vector<Quantity> inputs;
-  for (const app::Formula::Name& name : formula.names()) {
+  for (const jobs::Formula::Name& name : formula.names()) {
     estimates.push_back((name.text.back() % 8 - 3) / 2.0);
     inputs.push_back(model.input("x", Distribution::normal(estimates.back(), 1)));
   }
@@ -33,9 +33,9 @@ void evaluate_both_ways(const app::Formula& formula) {
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   using namespace gumshoe;
   const std::string text(data, data + size);
-  if (!app::is_utf8(text)) return 0;  // a scenario is decoded before its formulas are read
+  if (!jobs::is_utf8(text)) return 0;  // a scenario is decoded before its formulas are read
   try {
-    testing::evaluate_both_ways(app::Formula(text));
+    testing::evaluate_both_ways(jobs::Formula(text));
   } catch (const InputError& error) {
     testing::require(std::string_view(error.what()).starts_with("column "), "a refusal says where");
   }

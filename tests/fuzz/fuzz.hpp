@@ -6,7 +6,7 @@
 #include <cstdlib>
 #include <string>
 
-#include "app/input/text.hpp"
+#include "jobs/read/text/text.hpp"
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size);
 
@@ -19,7 +19,7 @@ inline void require(bool holds, const char* promise) {
 }
 
 inline void require_printable(const std::string& text) {
-  require(app::printable(text) == text, "text is valid UTF-8 and cannot steer a terminal");
+  require(jobs::printable(text) == text, "text is valid UTF-8 and cannot steer a terminal");
 }
 
 /// Gives `bytes` to the table readers, which must throw InputError or keep their promises.

@@ -2,7 +2,7 @@
 
 #include <filesystem>
 
-#include "app/input/source_file.hpp"
+#include "jobs/read/text/source_file.hpp"
 #include "tests/fuzz/fuzz.hpp"
 
 // An exception that escapes is a finding, and ends the program as it does under libFuzzer.
@@ -11,7 +11,7 @@ int main(int argc, char** argv) {  // NOLINT(bugprone-exception-escape)
   std::size_t count = 0;
   for (const auto& entry : std::filesystem::directory_iterator(argv[1])) {
     std::fprintf(stderr, "%s\n", entry.path().c_str());
-    const std::string bytes = gumshoe::app::read_source_file(entry.path()).bytes;
+    const std::string bytes = gumshoe::jobs::read_source_file(entry.path()).bytes;
     LLVMFuzzerTestOneInput(reinterpret_cast<const std::uint8_t*>(bytes.data()), bytes.size());
     ++count;
   }

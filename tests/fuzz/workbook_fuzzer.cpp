@@ -1,7 +1,7 @@
 #include <algorithm>
 
-#include "tests/app/table/savings/workbooks.hpp"
 #include "tests/fuzz/fuzz.hpp"
+#include "tests/jobs/table/savings/workbooks.hpp"
 
 namespace {
 

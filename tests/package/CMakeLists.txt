@@ -3,4 +3,4 @@
 gumshoe_sources(sources consumer)
 add_library(package_examples OBJECT EXCLUDE_FROM_ALL ${sources})
 gumshoe_configure(package_examples)
-target_link_libraries(package_examples PRIVATE gumshoe::models)
+target_link_libraries(package_examples PRIVATE gumshoe::jobs)

@@ -7,6 +7,7 @@
 #include "gumshoe/error.hpp"
 #include "gumshoe/model.hpp"
 #include "gumshoe/result.hpp"
+#include "gumshoe/stop.hpp"
 
 namespace gumshoe {
 
@@ -22,6 +23,8 @@ struct RunOptions {
   double coverage = 0.95;
   /// The significant digits of u that matter, from 1 to 6. They set the tolerance δ.
   int digits = 2;
+  /// Watched while the run lasts, if given. It must outlive the run.
+  const StopRequest* stop = nullptr;
 
   /// Throws InputError for a setting outside its range.
   void check() const;

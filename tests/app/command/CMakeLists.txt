@@ -1,3 +1,2 @@
-find_package(nlohmann_json REQUIRED)
 gumshoe_test(command_test nlohmann_json::nlohmann_json)
 add_dependencies(command_test gumshoe)

@@ -1,3 +1,2 @@
-find_package(nlohmann_json REQUIRED)
 gumshoe_test(forms_test file_savings nlohmann_json::nlohmann_json)
 add_dependencies(forms_test gumshoe)

@@ -3,8 +3,8 @@
 #include <cmath>
 
 #include "tests/app/program.hpp"
-#include "tests/app/table/savings/savings.hpp"
-#include "tests/app/table/savings/workbooks.hpp"
+#include "tests/jobs/table/savings/savings.hpp"
+#include "tests/jobs/table/savings/workbooks.hpp"
 
 namespace gumshoe::testing {
 namespace {
@@ -47,7 +47,7 @@ TEST_F(Forms, OfAModelScenario) {
   write("clean.toml", kMass);
   const Json clean = figures_of("run clean.toml");
   EXPECT_NEAR(clean["outputs"]["δm"]["gum"]["u"].get<double>(), std::hypot(0.050, 0.020), 1e-12);
-  for (const app::SourceFile& file : text_savings(kMass, ".toml")) {
+  for (const jobs::SourceFile& file : text_savings(kMass, ".toml")) {
     write(file.name, file.bytes);
     EXPECT_TRUE(same(clean, figures_of("run " + file.name))) << file.name;
   }
@@ -59,7 +59,7 @@ TEST_F(Forms, OfTheK5Table) {
   const std::string flags = std::string(kK5Flags) + " --drift --points '240V 0lag'";
   const Json clean = figures_of(std::string("compare ") + kK5 + flags);
   ASSERT_EQ(clean["points"].size(), 1);
-  for (const app::SourceFile& file : k5_savings()) {
+  for (const jobs::SourceFile& file : k5_savings()) {
     write(file.name, file.bytes);
     Json result = figures_of("compare " + file.name + flags);
     if (file.name == "capitals.csv") {
@@ -77,7 +77,7 @@ TEST_F(Forms, OfTheK5Table) {
 TEST_F(Forms, OfAllTenPointsOfK5) {
   const Json clean = figures_of(std::string("compare ") + kK5 + kK5Flags);
   ASSERT_EQ(clean["points"].size(), 10);
-  const app::SourceFile file = k5_savings().back();
+  const jobs::SourceFile file = k5_savings().back();
   write(file.name, file.bytes);
   EXPECT_TRUE(same(clean, figures_of("compare " + file.name + kK5Flags)));
 }

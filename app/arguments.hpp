@@ -1,0 +1,27 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <vector>
+
+#include "gumshoe/job.hpp"
+
+namespace gumshoe::app {
+
+/// The command line, checked as far as it can be without reading a file.
+struct Arguments {
+  std::string answer;  ///< to --help or --version, which leave nothing else to do
+  Job job;
+  Control control;
+  std::filesystem::path json;
+  std::filesystem::path html;
+  std::filesystem::path csv;
+  bool full = false;
+
+  [[nodiscard]] bool json_to_stdout() const { return json == "-" || json == "/dev/stdout"; }
+};
+
+/// `command` starts with the program's name. Throws InputError.
+Arguments parse_arguments(const std::vector<std::string>& command);
+
+}  // namespace gumshoe::app

@@ -1,0 +1,39 @@
+#include "jobs/kinds/kind.hpp"
+
+#include <fmt/core.h>
+
+#include "gumshoe/error.hpp"
+
+namespace gumshoe::jobs {
+namespace {
+
+// A scenario is of the first kind whose table it has.
+std::vector<const Kind*> kinds() {
+  return {&link_kind(), &comparison_kind(), &model_kind()};
+}
+
+}  // namespace
+
+const Kind& kind_named(std::string_view name) {
+  for (const Kind* kind : kinds()) {
+    if (kind->name == name) return *kind;
+  }
+  throw InputError(fmt::format("this version of gumshoe knows no scenario of kind '{}'", name));
+}
+
+const Kind& kind_of(const Setting& document) {
+  std::vector<std::string> keys = {"title",  "description", "format_version", "run",
+                                   "claims", "check",       "study"};
+  for (const Kind* kind : kinds()) {
+    if (!document.has(kind->name)) continue;
+    keys.insert(keys.end(), kind->keys.begin(), kind->keys.end());
+    document.allow_keys(keys);
+    return *kind;
+  }
+  for (const Kind* kind : kinds()) keys.insert(keys.end(), kind->keys.begin(), kind->keys.end());
+  document.allow_keys(keys);
+  if (document.has("events")) return model_kind();
+  document.fail("a scenario needs a [model], a [comparison] or a [link] table");
+}
+
+}  // namespace gumshoe::jobs

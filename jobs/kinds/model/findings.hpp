@@ -1,0 +1,10 @@
+#pragma once
+
+#include "jobs/result/finding.hpp"
+
+namespace gumshoe::jobs {
+
+/// As Kind::findings.
+Findings model_findings(const Json& result, Findings of_inputs);
+
+}  // namespace gumshoe::jobs

@@ -1,0 +1,166 @@
+#include "jobs/kinds/scenario.hpp"
+
+#include <fmt/core.h>
+
+#include <limits>
+#include <nlohmann/json.hpp>
+
+#include "engine/random/hash.hpp"
+#include "jobs/read/files/job_files.hpp"
+
+namespace gumshoe::jobs {
+namespace {
+
+constexpr std::uint64_t kLeastTrials = 100;
+constexpr std::uint64_t kMostTrials = 1'000'000'000'000'000;
+constexpr std::uint64_t kMostThreads = 1024;
+constexpr std::uint64_t kAny = std::numeric_limits<std::uint64_t>::max();
+
+void read_run(const Setting& run, RunOptions& options) {
+  run.allow_keys({"trials", "max_trials", "seed", "threads", "coverage", "digits"});
+  for (const Setting& entry : run.entries()) {
+    if (entry.key == "trials") options.trials = entry.whole_number(kLeastTrials, kMostTrials);
+    if (entry.key == "max_trials")
+      options.max_trials = entry.whole_number(kLeastTrials, kMostTrials);
+    if (entry.key == "seed") options.seed = entry.whole_number(0, kAny);
+    if (entry.key == "threads")
+      options.threads = static_cast<int>(entry.whole_number(1, kMostThreads));
+    if (entry.key == "digits") options.digits = static_cast<int>(entry.whole_number(1, 6));
+    if (entry.key == "coverage") {
+      options.coverage = entry.number();
+      if (options.coverage <= 0 || options.coverage >= 1) {
+        entry.must_be("a probability between 0 and 1, such as 0.95");
+      }
+    }
+  }
+}
+
+void check_format(const Setting& document) {
+  const Setting* stated = document.find("format_version");
+  if (stated == nullptr || stated->whole_number(1, kAny) <= kFormatVersion) return;
+  stated->fail(fmt::format("format {} needs a newer gumshoe: version {} reads format {}",
+                           stated->typed, version(), kFormatVersion));
+}
+
+Scenario checked(const Files& source, Scenario scenario) {
+  check_format(scenario.document);
+  scenario.kind = &kind_of(scenario.document);
+  scenario.files = std::make_unique<DataFiles>(source, scenario.path.parent_path());
+  for (const char* key : {"title", "description"}) std::ignore = scenario.document.text_or(key, "");
+  scenario.options().check();
+  return scenario;
+}
+
+class RecordingSimulator : public engine::Simulator {
+ public:
+  RecordingSimulator(Simulator& inner, std::vector<SimulationRecord>& records)
+      : inner_(&inner), records_(&records) {}
+
+  ModelResult run(const Model& model, const engine::Request& request) override {
+    ModelResult result = inner_->run(model, request);
+    if (samples()) {
+      records_->push_back({request.name, result.simulation.trials, result.simulation.stopped});
+    }
+    return result;
+  }
+  [[nodiscard]] const RunOptions& options() const override { return inner_->options(); }
+  [[nodiscard]] bool samples() const override { return inner_->samples(); }
+
+ private:
+  Simulator* inner_;
+  std::vector<SimulationRecord>* records_;
+};
+
+void add_to_hash(engine::Hash& hash, const Setting& setting) {
+  hash.text(setting.key).word(setting.children.size());
+  if (setting.type == Setting::Type::number) {
+    hash.number(setting.printed.value);
+  } else {
+    hash.text(setting.typed);
+  }
+  for (const Setting& child : setting.children) add_to_hash(hash, child);
+}
+
+}  // namespace
+
+RunOptions Scenario::options_of(const Setting& variant) const {
+  RunOptions options{.stop = stop};
+  options.coverage = stated_coverage.value_or(options.coverage);
+  read_run(variant.table_or_empty("run"), options);
+  read_run(run_flags, options);
+  return options;
+}
+
+std::vector<std::filesystem::path> Scenario::paths() const {
+  std::vector<std::filesystem::path> all;
+  if (!path.empty()) all.push_back(path);
+  for (const auto& [name, file] : files->files()) all.push_back(files->path_of(name));
+  return all;
+}
+
+Scenario load_scenario(const Files& source, const std::filesystem::path& path,
+                       const Setting& run_flags) {
+  const std::filesystem::path ending = path.extension();
+  if (ending == ".csv" || ending == ".tsv" || ending == ".xlsx" || ending == ".ncb") {
+    throw InputError(
+        fmt::format("{0} is a table, not a scenario: try 'gumshoe compare {0}'", path.string()),
+        {path.string()});
+  }
+  Scenario scenario{.run_flags = run_flags, .path = path};
+  SourceFile file = read_job_file(source, path);
+  scenario.document = read_document(file, scenario.notes);
+  scenario.bytes = std::move(file.bytes);
+  return checked(source, std::move(scenario));
+}
+
+Scenario scenario_of_verb(const Files& source, const Kind& kind, const Setting& flags,
+                          const Setting& run_flags) {
+  return checked(source, {.document = kind.from_flags(flags), .run_flags = run_flags});
+}
+
+std::vector<std::string> texts_of(const std::vector<Warning>& warnings) {
+  std::vector<std::string> texts;
+  texts.reserve(warnings.size());
+  for (const Warning& warning : warnings) texts.push_back(warning.text);
+  return texts;
+}
+
+Evaluation evaluate_scenario(const Scenario& scenario, const Setting& document,
+                             engine::Simulator& simulator, const Focus* focus) {
+  Evaluation evaluation;
+  RecordingSimulator recording(simulator, evaluation.simulations);
+  Context context(recording, *scenario.files, focus);
+  for (const std::string& note : scenario.notes) context.note(note);
+  evaluation.figures = std::make_shared<Json>(scenario.kind->evaluate(document, context));
+  evaluation.warnings = context.warnings();
+  evaluation.findings = context.findings();
+  evaluation.notes = context.notes();
+  evaluation.exclusions = context.exclusions();
+  return evaluation;
+}
+
+Evaluation preview(Scenario& scenario) {
+  const double coverage = scenario.options().coverage;
+  engine::GumOnlySimulator simulator(scenario.options());
+  Evaluation evaluation = evaluate_scenario(scenario, scenario.document, simulator);
+  scenario.stated_coverage = number_at(*evaluation.figures, "stated_coverage");
+  return scenario.options().coverage == coverage ? evaluation : preview(scenario);
+}
+
+std::uint64_t scenario_hash(const Scenario& scenario) {
+  const RunOptions options = scenario.options();
+  engine::Hash hash;
+  hash.word(options.seed).number(options.coverage).word(options.digits);
+  for (const Setting& entry : scenario.document.entries()) {
+    const bool decides = entry.key != "run" && entry.key != "claims" && entry.key != "check" &&
+                         entry.key != "title" && entry.key != "description";
+    if (decides) add_to_hash(hash, entry);
+  }
+  for (const auto& [name, file] : scenario.files->files()) hash.text(file.bytes);
+  // A study's finished rows cannot be extended to more trials.
+  if (scenario.document.has("study"))
+    hash.word(options.trials.value_or(0)).word(options.max_trials);
+  return hash.value();
+}
+
+}  // namespace gumshoe::jobs

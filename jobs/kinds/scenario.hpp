@@ -1,0 +1,62 @@
+#pragma once
+
+#include <filesystem>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "jobs/kinds/kind.hpp"
+
+namespace gumshoe::jobs {
+
+/// The newest format of scenarios that this program reads, and that of its results.
+constexpr int kFormatVersion = 1;
+
+/// A scenario from a file or from the command line, ready to be evaluated.
+struct Scenario {
+  Setting document;
+  Setting run_flags;  ///< they override the document's [run]
+  const Kind* kind = nullptr;
+  std::unique_ptr<DataFiles> files;
+  std::filesystem::path path;  ///< empty if there is no file
+  std::string bytes;
+  std::vector<std::string> notes;
+  std::optional<double> stated_coverage;  ///< by a data file
+  const StopRequest* stop = nullptr;
+
+  [[nodiscard]] RunOptions options() const { return options_of(document); }
+  /// For a changed copy of the document.
+  [[nodiscard]] RunOptions options_of(const Setting& variant) const;
+  /// The scenario's file and all that it has read.
+  [[nodiscard]] std::vector<std::filesystem::path> paths() const;
+};
+
+/// `source` must outlive the scenario.
+Scenario load_scenario(const Files& source, const std::filesystem::path& path,
+                       const Setting& run_flags);
+Scenario scenario_of_verb(const Files& source, const Kind& kind, const Setting& flags,
+                          const Setting& run_flags);
+
+/// One evaluation, with all that it reported.
+struct Evaluation {
+  std::shared_ptr<Json> figures;
+  std::vector<Warning> warnings;
+  std::vector<std::string> notes;
+  std::vector<SimulationRecord> simulations;
+  Exclusions exclusions;
+  Findings findings;  ///< about the input
+};
+
+std::vector<std::string> texts_of(const std::vector<Warning>& warnings);
+
+Evaluation evaluate_scenario(const Scenario& scenario, const Setting& document,
+                             engine::Simulator& simulator, const Focus* focus = nullptr);
+
+/// Evaluates without sampling, which finds bad input and reads every data file.
+Evaluation preview(Scenario& scenario);
+
+/// Of all that decides the figures but the number of trials. The data files must have been read.
+std::uint64_t scenario_hash(const Scenario& scenario);
+
+}  // namespace gumshoe::jobs

@@ -1,0 +1,24 @@
+#include "jobs/options/options.hpp"
+
+namespace gumshoe::jobs {
+
+std::vector<Option> comparison_options() {
+  using enum Option::Takes;
+  const std::vector both{Verb::compare, Verb::link};
+  // clang-format off
+  return {
+      {"reference", text, "NAME", "weighted-mean (default), mean, median, dersimonian-laird,\nmandel-paule or reml", both},
+      {"exclude", text, "RULE", "none (default), en, mad or largest-consistent-subset", both},
+      {"pilot", text, "LAB", "The laboratory that measured more than once", both},
+      {"lab-correlation", number, "R", "Between two results of one laboratory", both},
+      {"method", text, "NAME", "How the link is estimated (full-covariance)", {Verb::link}},
+      {"linking-labs", text, "A,B", "The laboratories that link (all in common)", {Verb::link}},
+      {"cipm-pilot", text, "LAB", "The CIPM comparison's pilot, if it is another", {Verb::link}},
+      {"drift", nothing, "", "Correct the results along the line of the pilot's readings", both},
+      {"covariance", text, "FILE", "The covariance matrix of the results", {Verb::compare}},
+      {"points", text, "A,B", "Only these points", both},
+      {"bilateral", text, "HOW", "validated, analytic or none (by the number of laboratories)", both}};
+  // clang-format on
+}
+
+}  // namespace gumshoe::jobs

@@ -1,0 +1,117 @@
+#include "jobs/read/table/dates.hpp"
+
+#include <fmt/core.h>
+
+#include "jobs/read/table/date_text.hpp"
+#include "jobs/read/text/text.hpp"
+
+namespace gumshoe::jobs {
+namespace {
+
+struct ColumnOrder {
+  DateOrder order = DateOrder::detect;
+  std::string conflict;  // set if the column shows both orders
+};
+
+ColumnOrder order_shown(const std::vector<const GridCell*>& cells,
+                        const std::vector<DateReadings>& readings) {
+  const GridCell* day_first = nullptr;
+  const GridCell* month_first = nullptr;
+  for (std::size_t i = 0; i < cells.size(); ++i) {
+    const DateReadings& date = readings[i];
+    if (date.day_first && !date.month_first && day_first == nullptr) day_first = cells[i];
+    if (date.month_first && !date.day_first && month_first == nullptr) month_first = cells[i];
+  }
+  if (day_first != nullptr && month_first != nullptr) {
+    return {DateOrder::detect,
+            fmt::format("is in a column that has the day first on line {} ({}) and the month first "
+                        "on line {} ({}). Write dates as 2019-01-30.",
+                        day_first->line, in_quotes(day_first->text), month_first->line,
+                        in_quotes(month_first->text))};
+  }
+  if (day_first != nullptr) return {DateOrder::day_first};
+  return {month_first != nullptr ? DateOrder::month_first : DateOrder::detect};
+}
+
+std::optional<double> choose(const DateReadings& date, DateOrder order, bool order_is_set) {
+  if (date.certain) return date.certain;
+  if (date.year_may_lead && !order_is_set) return std::nullopt;
+  if (order == DateOrder::day_first) return date.day_first;
+  if (order == DateOrder::month_first) return date.month_first;
+  return date.day_first == date.month_first ? date.day_first : std::nullopt;
+}
+
+std::string why_unread(const DateReadings& date, const ColumnOrder& column, bool order_is_set) {
+  if (!date.day_first && !date.month_first) return "cannot be read. Write it as 2019-01-30.";
+  if (order_is_set) return "is not in the order that --dates (the key 'dates') sets.";
+  if (!column.conflict.empty()) return column.conflict;
+  return fmt::format(
+      "could have the {} first. Say which with --dates day-first or --dates month-first (the key "
+      "'dates'), or write dates as 2019-01-30.",
+      date.year_may_lead ? "year, the day or the month" : "day or the month");
+}
+
+// A spreadsheet that expects the other order converts the dates up to the 12th, swapping day and
+// month, and leaves the rest as text.
+const GridCell* perhaps_swapped(const std::vector<const GridCell*>& cells,
+                                const std::vector<DateReadings>& readings) {
+  const GridCell* swapped = nullptr;
+  bool any_text = false;
+  for (std::size_t i = 0; i < cells.size(); ++i) {
+    if (cells[i] == nullptr) continue;
+    any_text = any_text || readings[i].day_first.has_value() != readings[i].month_first.has_value();
+    const std::string& iso = cells[i]->text;
+    if (cells[i]->kind != GridCell::Kind::date || iso.size() < 10) continue;
+    if (iso.substr(8, 2) > "12") return nullptr;
+    if (swapped == nullptr && iso.substr(8, 2) != iso.substr(5, 2)) swapped = cells[i];
+  }
+  return any_text ? swapped : nullptr;
+}
+
+}  // namespace
+
+std::vector<std::optional<double>> read_dates(const Grid& grid,
+                                              const std::vector<const GridCell*>& cells,
+                                              const TableOptions& options,
+                                              std::vector<std::string>& format,
+                                              std::vector<Warning>& warnings) {
+  std::vector<DateReadings> readings;
+  readings.reserve(cells.size());
+  for (const GridCell* cell : cells) {
+    readings.push_back(cell != nullptr ? parse_date(cell->text, grid.dates_from_1904)
+                                       : DateReadings{});
+  }
+  if (const GridCell* cell = options.dates_matter ? perhaps_swapped(cells, readings) : nullptr) {
+    refuse(
+        grid.file, cell->line,
+        fmt::format("the spreadsheet may have swapped day and month in {}: it holds the dates up "
+                    "to the 12th as dates and the others as text. Write them all as 2019-01-30.",
+                    in_quotes(cell->text)));
+  }
+  const bool order_is_set = options.date_order != DateOrder::detect;
+  const ColumnOrder column =
+      order_is_set ? ColumnOrder{options.date_order} : order_shown(cells, readings);
+
+  std::vector<std::optional<double>> dates(cells.size());
+  bool order_used = false;
+  bool warned = false;
+  for (std::size_t i = 0; i < cells.size(); ++i) {
+    if (cells[i] == nullptr) continue;
+    dates[i] = choose(readings[i], column.order, order_is_set);
+    order_used = order_used || (dates[i] && !readings[i].certain);
+    if (dates[i] || warned) continue;
+    const std::string fault = fmt::format("the date {} {}", in_quotes(cells[i]->text),
+                                          why_unread(readings[i], column, order_is_set));
+    if (options.dates_matter) refuse(grid.file, cells[i]->line, fault);
+    warnings.push_back(located(grid.file, cells[i]->line,
+                               fault + " Such dates are left out; no result depends on them."));
+    warned = true;
+  }
+  if (order_used && column.order != DateOrder::detect) {
+    format.emplace_back(column.order == DateOrder::day_first ? "dates day first"
+                                                             : "dates month first");
+  }
+  return dates;
+}
+
+}  // namespace gumshoe::jobs

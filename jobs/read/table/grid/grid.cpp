@@ -1,0 +1,50 @@
+#include "jobs/read/table/grid/grid.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "gumshoe/error.hpp"
+#include "jobs/read/table/grid/delimited.hpp"
+#include "jobs/read/table/grid/xlsx/workbook.hpp"
+#include "jobs/read/text/limits.hpp"
+
+namespace gumshoe::jobs {
+
+const GridCell* GridRow::at(std::size_t column) const {
+  const auto found = std::ranges::lower_bound(cells, column, {}, &GridCell::column);
+  return found != cells.end() && found->column == column ? &*found : nullptr;
+}
+
+bool is_workbook(const SourceFile& file) {
+  return file.bytes.starts_with("PK\x03\x04") || file.bytes.starts_with("\xD0\xCF\x11\xE0");
+}
+
+Grid read_grid(const SourceFile& file, const TableOptions& options, const FitMeasure& fit) {
+  Grid grid =
+      is_workbook(file) ? read_workbook(file, options.sheet, fit) : read_delimited(file, fit);
+  if (grid.rows.empty()) refuse(file.name, 1, "the table is empty");
+  return grid;
+}
+
+Warning located(std::string_view file, std::size_t line, std::string_view message) {
+  return {fmt::format("{}:{}: {}", file, line, message), {std::string(file), line}};
+}
+
+void refuse(std::string_view file, std::size_t line, std::string_view message) {
+  const Warning refusal = located(file, line, message);
+  throw InputError(refusal.text, refusal.place);
+}
+
+void check_table_size(std::string_view file, std::size_t line, std::size_t rows,
+                      std::size_t columns, std::size_t cells) {
+  const auto check = [&](std::size_t count, std::size_t limit, std::string_view what) {
+    if (count <= limit) return;
+    refuse(file, line, fmt::format("the table is past the limit of {} {}", limit, what));
+  };
+  check(rows, limits::kRows, "rows");
+  check(columns, limits::kColumns, "columns");
+  check(cells, limits::kCells, "cells");
+}
+
+}  // namespace gumshoe::jobs

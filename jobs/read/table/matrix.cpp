@@ -1,0 +1,123 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+
+#include "jobs/read/table/body.hpp"
+#include "jobs/read/table/cells.hpp"
+#include "jobs/read/table/numbers.hpp"
+#include "jobs/read/table/table.hpp"
+#include "jobs/read/text/limits.hpp"
+#include "jobs/read/text/text.hpp"
+
+namespace gumshoe::jobs {
+namespace {
+
+// The row of labels is the first that holds, further right, the name that starts the next row.
+struct Corner {
+  const GridRow* row = nullptr;
+  std::size_t column = 0;
+};
+
+Corner find_corner(const Grid& grid) {
+  const GridRow* above = nullptr;
+  for (std::size_t i = 0; i < std::min(grid.rows.size(), limits::kTitleRows + 2); ++i) {
+    const GridRow& row = grid.rows[i];
+    if (row.comment) continue;
+    const GridCell& name = row.cells.front();
+    if (above != nullptr && std::ranges::any_of(above->cells, [&](const GridCell& cell) {
+          return cell.column > name.column && cell.text == name.text;
+        })) {
+      return {above, name.column};
+    }
+    above = &row;
+  }
+  return {};
+}
+
+Fit matrix_fit(const Grid& grid) {
+  const Corner corner = find_corner(grid);
+  return corner.row != nullptr ? Fit{true, corner.row->cells.size()} : Fit{};
+}
+
+// The row of each label, in the order of the labels.
+std::vector<const GridRow*> match_rows(const Grid& grid, const Corner& corner,
+                                       const std::vector<const GridCell*>& labels) {
+  std::map<std::string_view, std::size_t> positions;
+  for (const GridCell* label : labels) {
+    check_name(grid.file, *label);
+    if (!positions.emplace(label->text, positions.size()).second) {
+      refuse(grid.file, label->line, in_quotes(label->text) + " heads two columns");
+    }
+  }
+  std::vector<const GridRow*> rows(labels.size());
+  for (const GridRow& row : grid.rows) {
+    if (row.line <= corner.row->line || row.comment) continue;
+    const GridCell& name = row.cells.front();
+    const auto found = positions.find(name.text);
+    if (found == positions.end() || name.column != corner.column) {
+      if (reads_as_prose(row) && !looks_like_number(row.cells.back().text)) continue;
+      refuse(grid.file, row.line, in_quotes(name.text) + " starts a row but heads no column");
+    }
+    if (rows[found->second] != nullptr) {
+      refuse(grid.file, row.line, in_quotes(name.text) + " starts two rows");
+    }
+    if (row.cells.back().column > labels.back()->column) {
+      refuse(grid.file, row.line, "the row has more entries than there are columns");
+    }
+    rows[found->second] = &row;
+  }
+  for (std::size_t i = 0; i < rows.size(); ++i) {
+    if (rows[i] != nullptr) continue;
+    refuse(grid.file, corner.row->line,
+           in_quotes(labels[i]->text) + " heads a column but starts no row");
+  }
+  return rows;
+}
+
+}  // namespace
+
+LabelledMatrix read_matrix(const SourceFile& file, const TableOptions& options) {
+  const Grid grid = read_grid(file, options, matrix_fit);
+  const Corner corner = find_corner(grid);
+  if (corner.row == nullptr) {
+    refuse(grid.file, grid.rows.front().line,
+           "a matrix needs the same names along its first row and down its first column");
+  }
+  LabelledMatrix matrix;
+  std::vector<const GridCell*> labels;
+  for (const GridCell& cell : corner.row->cells) {
+    if (cell.column <= corner.column) continue;
+    labels.push_back(&cell);
+    matrix.labels.push_back(cell.text);
+  }
+  const std::vector<const GridRow*> rows = match_rows(grid, corner, labels);
+
+  const auto entry = [&](std::size_t i, std::size_t j) {
+    const GridCell* cell = rows[i]->at(labels[j]->column);
+    return cell != nullptr && !is_dash(cell->text) ? cell : nullptr;
+  };
+  std::vector<const GridCell*> cells;
+  for (std::size_t i = 0; i < rows.size(); ++i) {
+    for (std::size_t j = 0; j < rows.size(); ++j) {
+      // One triangle is enough for a symmetric matrix.
+      cells.push_back(entry(i, j) != nullptr ? entry(i, j) : entry(j, i));
+      if (cells.back() != nullptr) continue;
+      refuse(grid.file, rows[i]->line,
+             fmt::format("the entry for {} and {} is missing", in_quotes(labels[i]->text),
+                         in_quotes(labels[j]->text)));
+    }
+  }
+  const NumberReader numbers(grid, cells, options.decimal);
+  for (const GridCell* cell : cells) {
+    check_not_error(grid.file, *cell, "an entry");
+    matrix.entries.push_back(numbers.read(*cell, "an entry"));
+    if (!std::isfinite(matrix.entries.back().value)) {
+      refuse(grid.file, cell->line, "an entry is infinite");
+    }
+  }
+  return matrix;
+}
+
+}  // namespace gumshoe::jobs

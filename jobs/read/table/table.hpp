@@ -1,0 +1,89 @@
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "gumshoe/error.hpp"
+#include "jobs/read/text/printed_number.hpp"
+#include "jobs/read/text/source_file.hpp"
+
+namespace gumshoe::jobs {
+
+enum class ColumnType { name, text, number, date, flag };
+enum class DateOrder { detect, day_first, month_first };
+enum class DecimalMark { detect, point, comma };
+
+/// A column that the caller wants. The standard names (lab, value, u, U, k, dof, point, loop,
+/// date, include) are also found by their common aliases; any other by its own name, in any case.
+struct Column {
+  std::string name;
+  ColumnType type = ColumnType::number;
+  bool required = false;
+};
+
+/// Settings for what a file leaves ambiguous. Each has a flag and a scenario key.
+struct TableOptions {
+  std::string sheet;                          ///< --sheet, `sheet`
+  DateOrder date_order = DateOrder::detect;   ///< --dates, `dates`: day-first, month-first
+  DecimalMark decimal = DecimalMark::detect;  ///< --decimal, `decimal`: point, comma
+  std::optional<double> k;                    ///< --k, `k`
+  bool dates_matter = false;                  ///< if not, dates that cannot be read are left out
+};
+
+struct Cell {
+  bool empty = true;     ///< also for a dash, and in a column that the file lacks
+  std::string text;      ///< trimmed
+  PrintedNumber number;  ///< a date is in days from 1970-01-01; a flag is 0 or 1
+};
+
+struct Row {
+  std::size_t line = 0;     ///< in the file or the sheet, from 1
+  std::vector<Cell> cells;  ///< one for each wanted column, in the caller's order
+};
+
+struct Table {
+  std::string file;
+  std::vector<Column> columns;
+  std::vector<bool> present;
+  std::vector<Row> rows;
+  std::vector<std::string> notes;  ///< how the file was read: which column as what
+  std::vector<Warning> warnings;   ///< what was left out
+  std::string unit;                ///< of `value`, if the file states one
+  std::optional<double> coverage;  ///< if the file states one
+
+  [[nodiscard]] bool has(std::string_view column) const;
+  /// The position of a column in `columns`; `columns.size()` for one that was not asked for.
+  [[nodiscard]] std::size_t index(std::string_view column) const;
+  /// An empty cell for a column that was not asked for.
+  [[nodiscard]] const Cell& cell(const Row& row, std::string_view column) const;
+  /// "results.csv:12"
+  [[nodiscard]] std::string place(const Row& row) const;
+  /// Drops a column and its cells, if the table has it.
+  void remove(std::string_view column);
+};
+
+/// Reads CSV, TSV or xlsx. Throws InputError that names the file, the line and the cause.
+///
+/// A caller that asks for `u` gets the uncertainty in whichever form the file has it (u, U with k,
+/// 12.345(67)): the standard uncertainty of a row is always cell `u` divided by cell `k`, and the
+/// table gains that `k` column (1 for a standard uncertainty).
+Table read_table(const SourceFile& file, const std::vector<Column>& columns,
+                 const TableOptions& options);
+
+/// A matrix with laboratories' names along its first row and first column.
+struct LabelledMatrix {
+  std::vector<std::string> labels;
+  std::vector<PrintedNumber> entries;  ///< row by row, rows in the order of `labels`
+};
+LabelledMatrix read_matrix(const SourceFile& file, const TableOptions& options);
+
+/// Reads a table of results, or a NIST Consensus Builder file: lab, value, u, k, dof, point, loop,
+/// date, include, then `extra`. A row whose value is not measured is left out, with a warning.
+/// With `needs_u` false (a budget is given elsewhere), u may be absent or empty.
+Table read_results_table(const SourceFile& file, const std::vector<Column>& extra,
+                         const TableOptions& options, bool needs_u = true);
+
+}  // namespace gumshoe::jobs

@@ -1,0 +1,42 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "jobs/report/html/svg.hpp"
+#include "jobs/report/text/layout.hpp"
+
+// Each function gives no plot if the result has nothing to draw.
+namespace gumshoe::jobs::html {
+
+struct Plot {
+  std::string name;  ///< of its file; never a name from the user
+  std::string caption;
+  Svg svg;
+};
+using Plots = std::vector<Plot>;
+
+/// What a quantity is called on an axis and in a caption.
+struct Naming {
+  std::string symbol;
+  std::string unit;
+  std::string phrase;
+};
+
+/// The Monte Carlo histogram under the GUM's curve, with both coverage intervals.
+Plots histogram_plot(const Json& quantity, const Naming& naming, const Json& result);
+Plots budget_plot(const Json& quantity, const Naming& naming);
+/// The simulated distribution of the Birge ratio in a test of consistency, and the observed value.
+Plots birge_plot(const Json& consistency, const std::string& subject);
+
+/// `doe` is "doe" or "linked_doe".
+Plots equivalence_plot(const Json& point, const std::string& doe, const Naming& naming);
+/// The Eₙ of each pair. `mirrored` if rows and columns are the same laboratories.
+Plots bilateral_plot(const JsonList& pairs, bool mirrored, const std::string& subject);
+/// The pilot's readings in one loop, with the line through them.
+Plots drift_plot(const Json& reference, const Naming& naming);
+
+/// Each column of figures against the swept setting that has the most values.
+Plots study_plots(const Json& result);
+
+}  // namespace gumshoe::jobs::html

@@ -1,0 +1,124 @@
+#include "jobs/report/text/comparison_text.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "jobs/report/text/text_table.hpp"
+
+namespace gumshoe::jobs {
+namespace {
+
+constexpr std::size_t kMostRowsUnasked = 40;
+
+std::string reference_phrase(const std::string& reference) {
+  if (reference == "weighted-mean") return "the weighted mean (generalised least squares)";
+  if (reference == "mean") return "the arithmetic mean";
+  if (reference == "median") return "the median, with uncertainties from Monte Carlo";
+  if (reference == "pilot") return "the pilot's result";
+  if (reference == "given") return "given";
+  return fmt::format("the random-effects mean, with τ by {}", reference == "reml" ? "REML"
+                                                              : reference == "mandel-paule"
+                                                                  ? "Mandel–Paule"
+                                                                  : "DerSimonian–Laird");
+}
+
+std::string rule_phrase(const Json& method) {
+  const std::string rule = text_at(method, "exclude");
+  if (rule == "en") return "the result with the largest |En| > 1 is dropped, until there is none";
+  if (rule == "mad") {
+    return fmt::format("results over {} × 1.4826 × MAD from the median are dropped",
+                       number_at(method, "mad_factor").value_or(0));
+  }
+  return fmt::format("the largest subset that passes the χ² test at {} is kept",
+                     percent(number_at(method, "significance").value_or(0)));
+}
+
+std::string method_sentences(const Json& point) {
+  const Json& method = json_at(point, "method");
+  if (text_at(method, "reference").empty()) return "";
+  if (holds_equivalences(point)) return "The values are taken as degrees of equivalence already.";
+  std::string text;
+  if (flag_at(method, "simulated")) {
+    text = fmt::format("The {} laboratories are simulated. ", items_at(point, "labs").size());
+  }
+  text += "The reference value is " + reference_phrase(text_at(method, "reference")) + ".";
+  if (text_at(method, "reference_uncertainty") == "scatter") {
+    text += " Its uncertainty comes from the scatter of the results.";
+  }
+  if (text_at(method, "exclude") != "none") {
+    text += flag_at(method, "exclude_only_if_inconsistent") ? " If the χ² test fails, "
+                                                            : " Exclusion: ";
+    text += rule_phrase(method) + ".";
+  }
+  if (const std::string pilot = text_at(method, "pilot"); !pilot.empty()) {
+    const Figure r = number_at(method, "lab_correlation");
+    text += " The pilot is " + pilot;
+    text += r ? fmt::format(", with r = {} between its readings.", *r) : ".";
+  }
+  return text;
+}
+
+bool is_simulated(const JsonList& points) {
+  return !points.empty() && flag_at(*points[0], "method.simulated");
+}
+
+}  // namespace
+
+bool is_small(const JsonList& points) {
+  std::size_t rows = 0;
+  for (const Json* point : points) rows += items_at(*point, "labs").size();
+  return points.size() == 1 || rows <= kMostRowsUnasked;
+}
+
+bool holds_equivalences(const Json& point) {
+  return text_at(point, "method.reference") == "given" &&
+         std::ranges::all_of(items_at(point, "references"), [](const Json* loop) {
+           return number_at(*loop, "value") == 0 && number_at(*loop, "u") == 0;
+         });
+}
+
+Text method_text(const JsonList& points) {
+  return per_point_text(points, method_sentences);
+}
+
+Text legend_text(const Json& result, bool full) {
+  const std::string unit = text_at(result, "unit");
+  std::string text = unit.empty() ? "" : "Values are in " + unit + ". ";
+  text += "U = 2u, and En = d/U.";
+  if (!full) text += " --full shows every table, and --csv DIR writes them.";
+  return "\n" + paragraph(text, 0);
+}
+
+Text comparison_overview_text(const Json& result) {
+  const JsonList points = items_at(result, "points");
+  Text text = heading("Method") + method_text(points);
+  text += section("Reference values", references_text(points, result));
+  text += section("Drift of the travelling standard", drift_text(points, result));
+  text += section("Consistency", consistency_text(points));
+  text += section("Excluded from the reference, in order", exclusions_text(points));
+  text += section("No result", missing_text(points));
+  return text;
+}
+
+std::string comparison_text(const Json& result, bool full) {
+  const JsonList points = items_at(result, "points");
+  if (is_simulated(points) && !full)
+    return (heading("Method") + method_text(points) + procedure_text(points, result)).terminal();
+
+  Text text = comparison_overview_text(result);
+  if (full || is_small(points)) {
+    for (const Json* point : points) {
+      text += section(heading_at("Degrees of equivalence", *point),
+                      equivalence_text(*point, "doe", result));
+      if (full) text += details_text(*point, result);
+    }
+  } else {
+    text += section("Degrees of equivalence with |En| > 1", discrepant_text(points, "doe"));
+  }
+  text +=
+      propagation_text(points, result) + procedure_text(points, result) + legend_text(result, full);
+  return text.terminal();
+}
+
+}  // namespace gumshoe::jobs

@@ -1,0 +1,48 @@
+#pragma once
+
+#include <string>
+
+#include "jobs/report/text/layout.hpp"
+
+// The terminal output of a comparison. `result` gives the coverage and the digits.
+namespace gumshoe::jobs {
+
+std::string comparison_text(const Json& result, bool full);
+/// The sections that come before the tables of the single points.
+Text comparison_overview_text(const Json& result);
+
+/// Whether the tables of each point are few enough to show unasked.
+bool is_small(const JsonList& points);
+
+/// Whether the point's values were degrees of equivalence already: its reference is exactly zero.
+bool holds_equivalences(const Json& point);
+
+// One section for all points.
+Text method_text(const JsonList& points);
+Text references_text(const JsonList& points, const Json& result);
+Text drift_text(const JsonList& points, const Json& result);
+Text consistency_text(const JsonList& points);
+Text exclusions_text(const JsonList& points);
+Text missing_text(const JsonList& points);
+/// The laboratories whose |Eₙ| is over 1. `doe` is "doe" or "linked_doe".
+Text discrepant_text(const JsonList& points, const std::string& doe);
+
+// The two simulations.
+/// How far an end of the GUM interval lies from the simulated one, over the simulated half-width.
+double relative_gap(const Json& quantity);
+Text propagation_text(const JsonList& points, const Json& result);
+Text procedure_text(const JsonList& points, const Json& result);
+
+// The tables of one point.
+Text results_text(const Json& point, const Json& result);
+Text equivalence_text(const Json& point, const std::string& doe, const Json& result);
+Text bilateral_text(const JsonList& pairs, const Json& result);
+/// GUM and Monte Carlo side by side, the verdict and the budget.
+Text quantity_details(const Json& quantity, const Json& result);
+/// All of a point's tables that only --full shows.
+Text details_text(const Json& point, const Json& result);
+
+/// The unit, and what U means.
+Text legend_text(const Json& result, bool full);
+
+}  // namespace gumshoe::jobs

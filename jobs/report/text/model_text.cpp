@@ -1,0 +1,97 @@
+#include "jobs/report/text/model_text.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <limits>
+#include <nlohmann/json.hpp>
+
+#include "jobs/report/text/quantity_text.hpp"
+#include "jobs/report/text/text_table.hpp"
+
+namespace gumshoe::jobs {
+namespace {
+
+constexpr std::size_t kMostDetailedOutputs = 6;
+constexpr std::size_t kMostBudgetLines = 20;
+
+Text output_text(const std::string& name, const Json& output, const Json& result, bool full) {
+  constexpr std::size_t kLongestFormula = 80;
+  const std::string formula = text_at(output, "formula");
+  const std::string unit = text_at(output, "unit");
+  const std::string description = text_at(output, "description");
+  std::string heading = name;
+  if (!formula.empty() && formula.size() <= kLongestFormula) heading += " = " + formula;
+  if (!unit.empty()) heading += ", in " + unit;
+  Text text = paragraph(heading, 0) + (description.empty() ? "" : paragraph(description));
+  for (const Text& part :
+       {side_by_side_text(output, result), verdict_text(output, result),
+        Text(histogram_text(output, result)),
+        budget_text(output, full ? std::numeric_limits<std::size_t>::max() : kMostBudgetLines)}) {
+    if (!part.empty()) text += "\n" + part;
+  }
+  return text + "\n";
+}
+
+Text events_text(const Json& events) {
+  if (events.empty()) return "";
+  TextTable table("llll");
+  for (const auto& [name, event] : events.items()) {
+    const std::string description = text_at(event, "description");
+    table.add({name, probability_text(number_at(event, "probability"), number_at(event, "se")),
+               description.empty() ? text_at(event, "condition") : description});
+  }
+  return "Probabilities of events (± standard error)\n" + table.text() + "\n";
+}
+
+}  // namespace
+
+Text overview_text(const Json& result) {
+  const int digits =
+      static_cast<int>(std::clamp(number_at(result, "digits").value_or(2), 2.0, 17.0));
+  const std::string coverage = percent(number_at(result, "coverage").value_or(0));
+  TextTable table("llrrrrrl");
+  table.add({"", "", "GUM", "u", "Monte Carlo", "u", coverage + " interval", "GUM result"});
+  for (const auto& [name, output] : json_at(result, "outputs").items()) {
+    const Rounding rounded = rounding_of(output, digits);
+    table.add(
+        {name, text_at(output, "unit"), rounded(number_at(output, "gum.value")),
+         significant(number_at(output, "gum.u"), digits), rounded(number_at(output, "mc.mean")),
+         significant(number_at(output, "mc.u"), digits),
+         rounded.interval(number_at(output, "mc.interval.0"), number_at(output, "mc.interval.1")),
+         text_at(output, "validation.verdict")});
+  }
+  return "Outputs (--full adds standard errors, budgets, correlations and regions)\n" +
+         table.text() + "\n";
+}
+
+Text joint_text(const Json& result) {
+  if (json_at(result, "correlations").empty()) return "";
+  TextTable pairs("l");
+  pairs.add({"", "GUM", "Monte Carlo", "standard error"});
+  for (const Json& pair : json_at(result, "correlations")) {
+    pairs.add({fmt::format("r({}, {})", text_at(pair, "first"), text_at(pair, "second")),
+               fixed(number_at(pair, "gum"), 3), fixed(number_at(pair, "mc"), 3),
+               significant(number_at(pair, "mc_se"), 1)});
+  }
+  const std::string coverage = percent(number_at(result, "coverage").value_or(0));
+  for (const auto& [shape, region] : json_at(result, "regions").items()) {
+    if (region.is_null()) continue;
+    pairs.add({fmt::format("k of the {} {}", coverage, shape), fixed(number_at(region, "gum_k"), 3),
+               fixed(number_at(region, "mc_k"), 3), significant(number_at(region, "mc_k_se"), 1)});
+  }
+  return "The outputs together: correlations and coverage regions\n" + pairs.text() + "\n";
+}
+
+std::string model_text(const Json& result, bool full) {
+  const Json& outputs = json_at(result, "outputs");
+  const Text events = events_text(json_at(result, "events"));
+  if (!full && outputs.size() > kMostDetailedOutputs)
+    return (overview_text(result) + events).terminal();
+  Text text;
+  for (const auto& [name, output] : outputs.items())
+    text += output_text(name, output, result, full);
+  return (text + joint_text(result) + events).terminal();
+}
+
+}  // namespace gumshoe::jobs

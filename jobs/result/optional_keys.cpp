@@ -1,0 +1,53 @@
+#include "jobs/result/optional_keys.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cstdlib>
+#include <stdexcept>
+#include <string>
+
+namespace gumshoe::jobs {
+namespace {
+
+// One to a line, in alphabetical order.
+// clang-format off
+constexpr auto kOptionalKeys = std::to_array<std::string_view>({
+    "birge_histogram",
+    "budget_lines_left_out",
+    "cipm",
+    "description",
+    "doe_without_tau",
+    "event",
+    "first",
+    "gum",
+    "input",
+    "lab",
+    "link",
+    "linked",
+    "linked_doe",
+    "linked_doe_without_tau",
+    "linking",
+    "loop",
+    "mc",
+    "output",
+    "point",
+    "points",
+    "stated_coverage",
+    "tau",
+    "tolerance",
+    "U_p",
+    "u_without_tau",
+    "unit",
+    "validation",
+});
+// clang-format on
+
+}  // namespace
+
+void check_may_be_absent(std::string_view key) {
+  static const bool kStrict = std::getenv("GUMSHOE_STRICT_PATHS") != nullptr;
+  if (!kStrict || std::ranges::count(kOptionalKeys, key) > 0) return;
+  throw std::logic_error("the result has no key '" + std::string(key) + "' here");
+}
+
+}  // namespace gumshoe::jobs

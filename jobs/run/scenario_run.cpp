@@ -1,0 +1,120 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "jobs/kinds/check/claims.hpp"
+#include "jobs/kinds/study/study.hpp"
+#include "jobs/report/csv/tables.hpp"
+#include "jobs/report/report.hpp"
+#include "jobs/run/result_document.hpp"
+#include "jobs/run/verbs.hpp"
+
+namespace gumshoe::jobs {
+namespace {
+
+Scenario scenario_of(const Job& job, const GivenOptions& given) {
+  if (job.verb == Verb::run) return load_scenario(job.files, job.inputs[0], given.run);
+  const Kind& kind = job.verb == Verb::compare ? comparison_kind() : link_kind();
+  return scenario_of_verb(job.files, kind, given.table, given.run);
+}
+
+// Finds bad input, and gives the tables that the run will have, perhaps without their rows.
+std::vector<CsvTable> rehearse(Scenario& scenario, std::unique_ptr<Study>& study) {
+  if (scenario.document.has("study")) {
+    study = std::make_unique<Study>(scenario);
+    return {study_table(Json())};
+  }
+  const auto figures =
+      scenario.kind->self_contained ? std::make_shared<Json>() : preview(scenario).figures;
+  return tables_of_kind(scenario.kind->name, *figures);
+}
+
+engine::RunPlan plan_of(const Control& control) {
+  engine::RunPlan plan{.samples = control.samples,
+                       .sample_inputs = control.sample_inputs,
+                       .checkpoint = control.checkpoint,
+                       .checkpoint_seconds = control.checkpoint_seconds,
+                       .merge = control.merge};
+  if (control.shard != 0 || control.shards != 0) {
+    if (control.shard < 1 || control.shard > control.shards)
+      throw InputError(fmt::format("there is no shard {} of {}", control.shard, control.shards));
+    if (control.checkpoint.empty()) throw InputError("a shard needs a checkpoint");
+    if (!control.merge.empty()) throw InputError("a run is a shard or merges shards, not both");
+    plan.shard = {control.shard, control.shards};
+  }
+  if (control.progress) {
+    plan.progress = [&control](const engine::Progress& now) {
+      control.progress({now.name, now.done, now.total, now.seconds_left});
+    };
+  }
+  return plan;
+}
+
+std::vector<engine::StoredColumn> stored_columns(const CsvTable& table) {
+  std::vector<engine::StoredColumn> columns;
+  for (std::size_t i = 0; i < table.header.size(); ++i) {
+    std::vector<double> numbers;
+    std::vector<std::string> texts;
+    const bool is_text = std::any_of(table.rows.begin(), table.rows.end(), [&](const auto& row) {
+      return std::holds_alternative<std::string>(row[i]);
+    });
+    for (const std::vector<Field>& row : table.rows) {
+      const auto* number = std::get_if<double>(&row[i]);
+      const auto* text = std::get_if<std::string>(&row[i]);
+      if (!is_text) {
+        numbers.push_back(number != nullptr ? *number : std::nan(""));
+      } else if (number != nullptr) {
+        texts.push_back(fmt::format("{}", *number));
+      } else {
+        texts.push_back(text != nullptr ? *text : "");
+      }
+    }
+    columns.push_back({table.header[i], std::move(numbers)});
+    if (is_text) columns.back().values = std::move(texts);
+  }
+  return columns;
+}
+
+engine::StoredRun stored_run(const Scenario& scenario, const Json& result) {
+  engine::StoredRun stored{.result = json_text(result)};
+  if (!scenario.path.empty())
+    stored.sources.push_back({scenario.path.filename().string(), scenario.bytes});
+  for (const auto& [name, file] : scenario.files->files())
+    stored.sources.push_back({name, file.bytes});
+  if (result.contains("study")) stored.table = stored_columns(study_table(result));
+  return stored;
+}
+
+}  // namespace
+
+Report run_scenario(const Job& job, const GivenOptions& given, const Control& control) {
+  const Stopwatch stopwatch;
+  engine::RunPlan plan = plan_of(control);
+  Scenario scenario = scenario_of(job, given);
+  scenario.stop = control.stop;
+  std::unique_ptr<Study> study;
+  const std::vector<CsvTable> tables = rehearse(scenario, study);
+  plan.scenario_hash = scenario_hash(scenario);
+  // After the hash, since claims never feed the calculation. A slip in them shows early.
+  read_claims(scenario);
+  const RunOptions options = scenario.options();
+  if (plan.shard && !study && !options.trials) throw InputError("--shard needs --trials");
+  announce(job, control, scenario.paths(), tables);
+
+  engine::Cluster alone;
+  engine::Cluster& cluster = control.cluster != nullptr ? *control.cluster : alone;
+  engine::Runner runner(options, plan, cluster);
+  const Evaluation evaluation =
+      study ? study->run(runner) : evaluate_scenario(scenario, scenario.document, runner);
+  const ResultHeading heading{study ? "study" : scenario.kind->name,
+                              scenario.document.text_or("title", ""),
+                              scenario.document.text_or("description", "")};
+  const auto content = whole_result(
+      heading, options, evaluation,
+      {control.command, scenario.paths(), runner.threads(), cluster.size(), stopwatch.seconds()});
+  runner.finish(plan.samples.empty() ? engine::StoredRun() : stored_run(scenario, content->result));
+  return plan.shard ? Report() : Report(content);
+}
+
+}  // namespace gumshoe::jobs

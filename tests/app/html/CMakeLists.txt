@@ -1,5 +1,0 @@
-set(GUMSHOE_TEST_PYTHON /usr/bin/python3 CACHE FILEPATH "A Python with h5py and NumPy")
-add_test(NAME html_tests COMMAND ${GUMSHOE_TEST_PYTHON} -B -m unittest test_pages
-         WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
-set_tests_properties(html_tests PROPERTIES TIMEOUT 900 ENVIRONMENT
-  "GUMSHOE_SOURCE=${PROJECT_SOURCE_DIR};GUMSHOE_PROGRAM=${PROJECT_BINARY_DIR}/gumshoe")

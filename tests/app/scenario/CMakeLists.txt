@@ -1,1 +1,0 @@
-gumshoe_test(scenario_test gumshoe_app)

@@ -1,0 +1,1 @@
+gumshoe_test(scenario_test gumshoe_jobs nlohmann_json::nlohmann_json)
