@@ -1,0 +1,5 @@
+add_executable(frozen_program_1 version-1/program.cpp)
+gumshoe_configure(frozen_program_1)
+target_compile_options(frozen_program_1 PRIVATE -O0)
+target_link_libraries(frozen_program_1 PRIVATE gumshoe::models)
+gumshoe_python_test(frozen)
