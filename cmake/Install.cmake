@@ -49,8 +49,8 @@ if(PROJECT_IS_TOP_LEVEL)
   set(CPACK_DEBIAN_PACKAGE_DESCRIPTION
       "The gumshoe command, its example scenarios and manual, and its C++ libraries.
 Building against the libraries needs the suggested packages.")
-  set(CPACK_DEBIAN_PACKAGE_SUGGESTS libfmt-dev libhdf5-dev libhwy-dev libpugixml-dev libsleef-dev
-      libtomlplusplus-dev libzip-dev pkg-config)
+  set(CPACK_DEBIAN_PACKAGE_SUGGESTS libfmt-dev libfreexl-dev libhdf5-dev libhwy-dev libpugixml-dev
+      libsleef-dev libtomlplusplus-dev libuchardet-dev libutf8proc-dev libzip-dev pkg-config)
   list(JOIN CPACK_DEBIAN_PACKAGE_SUGGESTS ", " CPACK_DEBIAN_PACKAGE_SUGGESTS)
   include(CPack)
 endif()

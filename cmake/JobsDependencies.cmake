@@ -6,7 +6,7 @@
 set(gumshoe_jobs_missing "")
 set(gumshoe_reader_libraries "")
 find_package(PkgConfig REQUIRED)
-foreach(library IN ITEMS libzip pugixml tomlplusplus)
+foreach(library IN ITEMS freexl libutf8proc libzip pugixml tomlplusplus uchardet)
   pkg_check_modules(gumshoe_${library} QUIET IMPORTED_TARGET GLOBAL ${library})
   list(APPEND gumshoe_reader_libraries PkgConfig::gumshoe_${library})
   if(NOT gumshoe_${library}_FOUND)

@@ -45,7 +45,11 @@ void check_format(const Setting& document) {
 Scenario checked(const Files& source, Scenario scenario) {
   check_format(scenario.document);
   scenario.kind = &kind_of(scenario.document);
-  scenario.files = std::make_unique<DataFiles>(source, scenario.path.parent_path());
+  // A model's names recur inside its formulas, which must keep their bytes.
+  Spellings spellings =
+      scenario.document.has("model") ? Spellings() : unify_spellings(scenario.document);
+  scenario.files =
+      std::make_unique<DataFiles>(source, scenario.path.parent_path(), std::move(spellings));
   for (const char* key : {"title", "description"}) std::ignore = scenario.document.text_or(key, "");
   scenario.options().check();
   return scenario;

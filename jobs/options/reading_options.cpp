@@ -9,6 +9,7 @@ std::vector<Option> reading_options() {
   return {
       {"k", number, "K", "The coverage factor of a column of expanded uncertainties", both},
       {"sheet", text, "NAME", "The sheet of a workbook", both},
+      {"encoding", text, "NAME", "The code page of a table that is not UTF-8, such as windows-1250", both},
       {"dates", text, "ORDER", "day-first or month-first, where dates leave it open", both},
       {"decimal", text, "MARK", "point or comma, where numbers leave it open", both}};
   // clang-format on

@@ -61,7 +61,7 @@ std::vector<Source> sources_of(const Setting& given, const TableOptions& options
     } else if (item.type != Setting::Type::table) {
       item.must_be("the name of a file, or a row such as { lab = \"A\", ... }");
     } else if (item.has("file")) {
-      item.allow_keys({"file", "sheet", "dates", "decimal", "k"});
+      item.allow_keys({"file", "sheet", "encoding", "dates", "decimal", "k"});
       TableOptions own = table_options(item);
       own.dates_matter = options.dates_matter;
       sources.push_back({&item.at("file"), own});
@@ -150,7 +150,8 @@ Rows read_rows(const Setting& settings, std::string_view key, const std::vector<
                Context& context, const std::vector<std::string>& inline_keys) {
   if (!settings.has(key)) return {};
   std::vector<Setting> rows;
-  const TableOptions options{.decimal = table_options(settings).decimal};
+  const TableOptions shared = table_options(settings);
+  const TableOptions options{.decimal = shared.decimal, .encoding = shared.encoding};
   for (const auto& [setting, file] : sources_of(settings.at(key), options)) {
     if (file) {
       append_rows(context.table(*setting, columns, *file), rows);

@@ -21,9 +21,9 @@ constexpr std::size_t kMostMissingWarnings = 10;
 
 void check_keys(const Setting& settings) {
   std::vector<std::string> keys = evaluation_keys();
-  keys.insert(keys.end(),
-              {"results", "simulated", "unit", "points", "sheet", "dates", "decimal", "k", "pilot",
-               "budgets", "correlations", "traceability", "given_reference", "standard", "at"});
+  keys.insert(keys.end(), {"results", "simulated", "unit", "points", "sheet", "encoding", "dates",
+                           "decimal", "k", "pilot", "budgets", "correlations", "traceability",
+                           "given_reference", "standard", "at"});
   settings.allow_keys(keys);
   if (settings.has("results") == settings.has("simulated")) {
     settings.fail("give either 'results', or the table 'simulated' for simulated laboratories");
@@ -235,8 +235,8 @@ Setting comma_list(const Setting& flag) {
 Setting comparison_from_flags(const Setting& flags, const Setting& file) {
   Setting settings;
   settings.set("results", file);
-  for (const char* key : {"reference", "exclude", "pilot", "lab_correlation", "k", "sheet", "dates",
-                          "decimal", "bilateral"}) {
+  for (const char* key : {"reference", "exclude", "pilot", "lab_correlation", "k", "sheet",
+                          "encoding", "dates", "decimal", "bilateral"}) {
     if (const Setting* flag = flags.find(key)) settings.set(key, *flag);
   }
   if (const Setting* drift = flags.find("drift")) settings.set("standard", {}).set("drift", *drift);

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <charconv>
 #include <cmath>
+#include <set>
 
 #include "gumshoe/error.hpp"
 #include "jobs/read/text/text.hpp"
@@ -23,7 +24,25 @@ std::string shown(const Setting& setting) {
   return setting.typed.size() > kLongest ? "a long text" : '"' + setting.typed + '"';
 }
 
+void respell(Setting& setting, Spellings& spellings) {
+  if (setting.type == Setting::Type::text) spellings.unify(setting.typed);
+  std::set<std::string_view> keys;
+  for (Setting& child : setting.children) {
+    spellings.unify(child.key);
+    if (setting.type == Setting::Type::table && !keys.insert(child.key).second) {
+      child.fail("this key is given twice, in two Unicode spellings");
+    }
+    respell(child, spellings);
+  }
+}
+
 }  // namespace
+
+Spellings unify_spellings(Setting& document) {
+  Spellings spellings;
+  respell(document, spellings);
+  return spellings;
+}
 
 Setting Setting::of_text(std::string text) {
   return {.type = Type::text, .typed = std::move(text)};

@@ -11,6 +11,7 @@
 #include "gumshoe/error.hpp"
 #include "jobs/read/text/printed_number.hpp"
 #include "jobs/read/text/source_file.hpp"
+#include "jobs/read/text/spellings.hpp"
 
 namespace gumshoe::jobs {
 
@@ -81,6 +82,9 @@ struct Setting {
   /// Throws InputError: "mass.toml:5: inputs.rho.u is -1, but it must be RULE".
   [[noreturn]] void must_be(std::string_view rule) const;
 };
+
+/// Gives each name one spelling throughout the document's keys and texts.
+Spellings unify_spellings(Setting& document);
 
 /// Reads TOML in any encoding that decode_text() reads. Throws InputError.
 Setting read_document(const SourceFile& file, std::vector<std::string>& notes);

@@ -13,9 +13,9 @@ namespace {
 std::string reading_key(const Setting& name, std::string_view reader,
                         const std::vector<Column>& columns, const TableOptions& options) {
   std::string key =
-      fmt::format("{}\n{}\n{}\n{} {} {} {}", name.text(), reader, options.sheet,
-                  static_cast<int>(options.date_order), static_cast<int>(options.decimal),
-                  options.k.value_or(0), options.dates_matter);
+      fmt::format("{}\n{}\n{}\n{}\n{} {} {} {}", name.text(), reader, options.sheet,
+                  options.encoding, static_cast<int>(options.date_order),
+                  static_cast<int>(options.decimal), options.k.value_or(0), options.dates_matter);
   for (const Column& column : columns) {
     key += fmt::format("\n{} {} {}", column.name, static_cast<int>(column.type), column.required);
   }
@@ -40,6 +40,18 @@ auto placed_in(const SourceFile& file, const Read& read) {
   } catch (const InputError& error) {
     throw InputError(error.what(), {file.name, error.place().line, error.place().key});
   }
+}
+
+Table respelt(Table table, Spellings& spellings) {
+  for (Row& row : table.rows) {
+    for (Cell& cell : row.cells) spellings.unify(cell.text);
+  }
+  return table;
+}
+
+LabelledMatrix respelt(LabelledMatrix matrix, Spellings& spellings) {
+  for (std::string& label : matrix.labels) spellings.unify(label);
+  return matrix;
 }
 
 }  // namespace
@@ -72,8 +84,9 @@ const Table& DataFiles::table(const Setting& name, const std::vector<Column>& co
   const std::string key = reading_key(name, "table", columns, options);
   const std::scoped_lock lock(mutex_);
   return cached(tables_, key, [&] {
-    return placed_in(
-        file(name), [&](const SourceFile& source) { return read_table(source, columns, options); });
+    return placed_in(file(name), [&](const SourceFile& source) {
+      return respelt(read_table(source, columns, options), spellings_);
+    });
   });
 }
 
@@ -83,7 +96,7 @@ const Table& DataFiles::results_table(const Setting& name, const std::vector<Col
   const std::scoped_lock lock(mutex_);
   return cached(tables_, key, [&] {
     return placed_in(file(name), [&](const SourceFile& source) {
-      return read_results_table(source, extra, options, needs_u);
+      return respelt(read_results_table(source, extra, options, needs_u), spellings_);
     });
   });
 }
@@ -92,14 +105,16 @@ const LabelledMatrix& DataFiles::matrix(const Setting& name, const TableOptions&
   const std::string key = reading_key(name, "matrix", {}, options);
   const std::scoped_lock lock(mutex_);
   return cached(matrices_, key, [&] {
-    return placed_in(file(name),
-                     [&](const SourceFile& source) { return read_matrix(source, options); });
+    return placed_in(file(name), [&](const SourceFile& source) {
+      return respelt(read_matrix(source, options), spellings_);
+    });
   });
 }
 
 TableOptions table_options(const Setting& settings) {
   TableOptions options;
   if (const Setting* sheet = settings.find("sheet")) options.sheet = sheet->name();
+  options.encoding = settings.text_or("encoding", "");
   if (const Setting* dates = settings.find("dates")) {
     const bool day_first = dates->choice({"day-first", "month-first"}) == 0;
     options.date_order = day_first ? DateOrder::day_first : DateOrder::month_first;

@@ -9,6 +9,7 @@
 #include "gumshoe/files.hpp"
 #include "jobs/read/document/document.hpp"
 #include "jobs/read/table/table.hpp"
+#include "jobs/read/text/spellings.hpp"
 
 namespace gumshoe::jobs {
 
@@ -16,9 +17,9 @@ namespace gumshoe::jobs {
 /// often and on however many threads the scenario is evaluated. `name` holds the file's name.
 class DataFiles {
  public:
-  /// `source` must outlive this.
-  DataFiles(const Files& source, std::filesystem::path folder)
-      : source_(&source), folder_(std::move(folder)) {}
+  /// `source` must outlive this. Names in the tables take the scenario's `spellings`.
+  DataFiles(const Files& source, std::filesystem::path folder, Spellings spellings = {})
+      : source_(&source), folder_(std::move(folder)), spellings_(std::move(spellings)) {}
 
   const Table& table(const Setting& name, const std::vector<Column>& columns,
                      const TableOptions& options);
@@ -35,13 +36,14 @@ class DataFiles {
 
   const Files* source_;
   std::filesystem::path folder_;
+  Spellings spellings_;
   std::mutex mutex_;
   std::map<std::string, SourceFile> files_;
   std::map<std::string, Table> tables_;
   std::map<std::string, LabelledMatrix> matrices_;
 };
 
-/// From the keys `sheet`, `dates`, `decimal` and `k` of a table of settings.
+/// From the keys `sheet`, `encoding`, `dates`, `decimal` and `k` of a table of settings.
 TableOptions table_options(const Setting& settings);
 
 }  // namespace gumshoe::jobs

@@ -90,10 +90,11 @@ std::optional<double> read_coverage(const std::string& file, const Entry& entry)
 
 }  // namespace
 
-std::optional<ConsensusBuilderFile> read_consensus_builder(const SourceFile& file) {
+std::optional<ConsensusBuilderFile> read_consensus_builder(const SourceFile& file,
+                                                           const std::string& encoding) {
   if (is_workbook(file)) return std::nullopt;
   ConsensusBuilderFile result{{.file = file.name, .separator = ','}};
-  const std::string text = decode_text(file, result.grid.format);
+  const std::string text = decode_text(file, result.grid.format, encoding);
   Entries entries = read_entries(text);
   if (!entries.contains("lablabels") && !lower_case(file.name).ends_with(".ncb")) {
     return std::nullopt;

@@ -14,6 +14,7 @@ struct ConsensusBuilderFile {
 };
 
 /// Returns nothing for a file of any other kind.
-std::optional<ConsensusBuilderFile> read_consensus_builder(const SourceFile& file);
+std::optional<ConsensusBuilderFile> read_consensus_builder(const SourceFile& file,
+                                                           const std::string& encoding);
 
 }  // namespace gumshoe::jobs

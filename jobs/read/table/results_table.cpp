@@ -121,7 +121,7 @@ void check_unit_column(Table& table) {
 
 Table read_either_format(const SourceFile& file, const std::vector<Column>& columns,
                          const TableOptions& options) {
-  const std::optional<ConsensusBuilderFile> nist = read_consensus_builder(file);
+  const std::optional<ConsensusBuilderFile> nist = read_consensus_builder(file, options.encoding);
   if (!nist) {
     return interpret(read_grid_for(file, columns, options), columns, options,
                      Unmeasured::leave_out);

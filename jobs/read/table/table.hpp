@@ -31,6 +31,7 @@ struct TableOptions {
   DecimalMark decimal = DecimalMark::detect;  ///< --decimal, `decimal`: point, comma
   std::optional<double> k;                    ///< --k, `k`
   bool dates_matter = false;                  ///< if not, dates that cannot be read are left out
+  std::string encoding;                       ///< --encoding, `encoding`; empty to detect it
 };
 
 struct Cell {

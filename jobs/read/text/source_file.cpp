@@ -160,8 +160,10 @@ SourceFile read_source_file(const std::filesystem::path& path) {
   return read_source_file(path, printable(path.string()));
 }
 
-std::string decode_text(const SourceFile& file, std::vector<std::string>& notes) {
-  std::string text = unify_line_ends(to_utf8(file, notes));
+std::string decode_text(const SourceFile& file, std::vector<std::string>& notes,
+                        const std::string& encoding) {
+  std::string text = unify_line_ends(
+      encoding.empty() ? to_utf8(file, notes) : convert(file, file.bytes, encoding.c_str()));
   if (const std::size_t zero = text.find('\0'); zero != std::string::npos) {
     refuse_after(file, std::string_view(text).substr(0, zero), "this is binary data, not text");
   }

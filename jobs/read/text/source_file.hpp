@@ -21,6 +21,7 @@ void check_file_size(const std::string& name, std::uintmax_t size);
 
 /// The file as valid UTF-8 with '\n' line ends and no byte-order mark. Reads UTF-8, UTF-16 and
 /// Windows-1252; an encoding that had to be guessed is added to `notes`.
-std::string decode_text(const SourceFile& file, std::vector<std::string>& notes);
+std::string decode_text(const SourceFile& file, std::vector<std::string>& notes,
+                        const std::string& encoding = "");
 
 }  // namespace gumshoe::jobs

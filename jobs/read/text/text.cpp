@@ -11,6 +11,7 @@ namespace gumshoe::jobs {
 namespace {
 
 constexpr char32_t kInvalid = 0x110000;
+constexpr char32_t kSoftHyphen = 0xAD;
 constexpr std::string_view kReplacement = "\uFFFD";
 
 struct Character {
@@ -57,7 +58,19 @@ bool is_space(char32_t c) {
 }
 
 bool is_invisible(char32_t c) {
-  return c == 0xAD || within(c, 0x200B, 0x200F) || c == 0x2060 || c == 0xFEFF;
+  return c == kSoftHyphen || within(c, 0x200B, 0x200F) || c == 0x2060 || c == 0xFEFF;
+}
+
+// Before a number or its exponent. Between two digits, or in a name, it only allows a line break.
+bool stands_as_sign(std::string_view before, std::string_view after) {
+  if (before.empty() && after.starts_with(' ')) after.remove_prefix(1);
+  if (after.starts_with('.') || after.starts_with(',')) after.remove_prefix(1);
+  if (after.empty() || !is_digit(after.front())) return false;
+  if (before.empty() || before.ends_with("10")) return true;
+  if (before.ends_with('e') || before.ends_with('E')) {
+    return before.size() > 1 && !is_letter(before[before.size() - 2]);
+  }
+  return std::string_view("(^<>=").find(before.back()) != kNowhere;
 }
 
 bool is_combining(char32_t c) {
@@ -141,7 +154,11 @@ std::string tidy(std::string_view text) {
   std::string result;
   bool after_space = false;
   while (!text.empty()) {
-    const auto [code, bytes] = take_character(text);
+    auto [code, bytes] = take_character(text);
+    if (code == kSoftHyphen && stands_as_sign(after_space ? "" : result, text)) {
+      code = '-';
+      bytes = "-";
+    }
     if (is_space(code)) {
       after_space = true;
     } else if (!is_invisible(code)) {

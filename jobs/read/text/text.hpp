@@ -22,6 +22,7 @@ bool is_utf8(std::string_view text);
 
 /// Printable text on one line: trimmed, with one plain space for each run of spaces of any kind,
 /// ASCII for its full-width forms, and without the invisible characters that pasting brings along.
+/// A soft hyphen where a number has its sign is a minus, as some PDF files encode it.
 std::string tidy(std::string_view text);
 
 /// Printable text in single quotes for a message, cut short if it is long.
@@ -29,6 +30,12 @@ std::string in_quotes(std::string_view text);
 
 /// Changes ASCII letters only.
 std::string lower_case(std::string_view text);
+
+/// Equal for two ways of encoding one name: its composed form (NFC), with mu for the micro sign.
+std::string name_key(std::string_view name);
+
+/// For comparing words: in lower case, without accents, and with plain forms for ², ﬁ, µ (as μ).
+std::string fold(std::string_view text);
 
 std::string_view trim(std::string_view text);
 std::string replace_all(std::string_view text, std::string_view from, std::string_view to);

@@ -120,9 +120,9 @@ char best_separator(const std::string& file, std::string_view text, const FitMea
 
 }  // namespace
 
-Grid read_delimited(const SourceFile& file, const FitMeasure& fit) {
+Grid read_delimited(const SourceFile& file, const std::string& encoding, const FitMeasure& fit) {
   Grid grid{.file = file.name};
-  const std::string decoded = decode_text(file, grid.format);
+  const std::string decoded = decode_text(file, grid.format, encoding);
   std::string_view text = decoded;
   const std::string_view first_line = text.substr(0, text.find('\n'));
   const std::optional<char> declared = declared_separator(first_line);

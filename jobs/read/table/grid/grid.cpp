@@ -8,6 +8,7 @@
 #include "jobs/read/table/grid/delimited.hpp"
 #include "jobs/read/table/grid/xlsx/workbook.hpp"
 #include "jobs/read/text/limits.hpp"
+#include "jobs/read/text/spellings.hpp"
 
 namespace gumshoe::jobs {
 
@@ -16,14 +17,32 @@ const GridCell* GridRow::at(std::size_t column) const {
   return found != cells.end() && found->column == column ? &*found : nullptr;
 }
 
+std::string GridCell::shown() const {
+  if (unit.empty()) return text;
+  return text + (unit == "%" ? "" : " ") + unit;
+}
+
+std::string Grid::address(std::size_t line, std::size_t column) const {
+  if (separator != 0) return fmt::format("column {}", column + 1);
+  std::string letters;
+  for (std::size_t rest = column + 1; rest > 0; rest = (rest - 1) / 26) {
+    letters.insert(letters.begin(), static_cast<char>('A' + (rest - 1) % 26));
+  }
+  return fmt::format("cell {}{}", letters, line);
+}
+
 bool is_workbook(const SourceFile& file) {
   return file.bytes.starts_with("PK\x03\x04") || file.bytes.starts_with("\xD0\xCF\x11\xE0");
 }
 
 Grid read_grid(const SourceFile& file, const TableOptions& options, const FitMeasure& fit) {
-  Grid grid =
-      is_workbook(file) ? read_workbook(file, options.sheet, fit) : read_delimited(file, fit);
+  Grid grid = is_workbook(file) ? read_workbook(file, options.sheet, fit)
+                                : read_delimited(file, options.encoding, fit);
   if (grid.rows.empty()) refuse(file.name, 1, "the table is empty");
+  Spellings spellings;
+  for (GridRow& row : grid.rows) {
+    for (GridCell& cell : row.cells) spellings.unify(cell.text);
+  }
   return grid;
 }
 

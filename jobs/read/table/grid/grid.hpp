@@ -19,12 +19,21 @@ struct GridCell {
     date,    ///< stored as a date in a workbook; the text is ISO 8601
     error    ///< #DIV/0!, or a formula that was saved without its result
   };
-  std::string text;  ///< tidied, never empty
+  /// Tidied, never empty. What a workbook shows raised is in Unicode's superscripts.
+  std::string text;
   std::size_t line = 0;
   std::size_t column = 0;
   double shown_digit = 0;  ///< the last digit that a workbook's number format shows, or 0
   Kind kind = Kind::text;
   bool merged = false;  ///< a copy of the merged cell above
+  bool struck = false;  ///< struck through as a whole
+  bool hidden = false;  ///< by its column or by its number format
+  std::size_t columns_spanned = 1;
+  /// What a number format shows after the number: "mV", "%". A percentage is scaled as it is shown.
+  std::string unit;
+
+  /// The text with its unit.
+  [[nodiscard]] std::string shown() const;
 };
 
 struct GridRow {
@@ -42,9 +51,17 @@ struct GridRow {
 struct Grid {
   std::string file;
   std::vector<GridRow> rows;  ///< those that are not empty
-  char separator = 0;         ///< 0 for a sheet
+  char separator = 0;         ///< 0 for a sheet, ' ' for columns that are set off by spaces
   bool dates_from_1904 = false;
-  std::vector<std::string> format;  ///< remarks on whatever differs from plain CSV
+  std::vector<std::string> format;      ///< remarks on whatever differs from plain CSV
+  std::vector<Warning> warnings;        ///< what was guessed, or could not be seen
+  bool formulas_read_as_empty = false;  ///< so an empty cell may not be one (xls)
+
+  /// For a message that names the line already: "cell B7" in a sheet, "column 2" in text.
+  [[nodiscard]] std::string address(std::size_t line, std::size_t column) const;
+  [[nodiscard]] std::string address(const GridCell& cell) const {
+    return address(cell.line, cell.column);
+  }
 };
 
 /// How well a grid suits the caller, which decides between separators and between sheets.
