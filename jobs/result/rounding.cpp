@@ -74,10 +74,14 @@ std::string percent(double fraction) {
   return fmt::format("{:.10g} %", 100 * fraction);
 }
 
-std::string probability_text(Figure probability, Figure se) {
-  if (!exists(probability) || !exists(se)) return fixed(probability, 3);
-  const Rounding rounding(se);
-  return fmt::format("{} ({} ± {})", fixed(probability, 3), rounding(probability), rounding(se));
+std::string rough_percent(double fraction) {
+  return significant(100 * fraction, 2) + " %";
+}
+
+std::string in_unit(const std::string& figure, const std::string& unit) {
+  if (unit.empty() || unit == "1") return figure;
+  return figure + (unit[0] >= '0' && unit[0] <= '9' && !unit.starts_with("1/") ? " × " : " ") +
+         unit;
 }
 
 std::string count_text(double count) {

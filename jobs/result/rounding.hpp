@@ -29,8 +29,10 @@ std::string fixed(Figure figure, int decimals);
 std::string dof_text(Figure dof);
 /// "95 %", "95.45 %"
 std::string percent(double fraction);
-/// Three decimals, then all that the standard error supports: "0.243 (0.24271 ± 0.00043)".
-std::string probability_text(Figure probability, Figure se);
+/// To two digits: "29 %", "0.42 %"
+std::string rough_percent(double fraction);
+/// "0.044 mg", "12 × 10⁻⁶"
+std::string in_unit(const std::string& figure, const std::string& unit);
 /// "1 000 000"
 std::string count_text(double count);
 

@@ -7,6 +7,7 @@
 #include "jobs/report/text/model_text.hpp"
 #include "jobs/report/text/quantity_text.hpp"
 #include "jobs/report/text/text_table.hpp"
+#include "jobs/result/probability.hpp"
 
 namespace gumshoe::jobs::html {
 namespace {

@@ -7,6 +7,7 @@
 #include "jobs/kinds/address.hpp"
 #include "jobs/report/csv/csv.hpp"
 #include "jobs/report/text/text_table.hpp"
+#include "jobs/result/probability.hpp"
 #include "jobs/result/rounding.hpp"
 
 namespace gumshoe::jobs {
