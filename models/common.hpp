@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <charconv>
 #include <string>
 #include <vector>
 
@@ -46,10 +47,19 @@ class Refuser {
 
   [[noreturn]] void operator()(const std::string& cause, const std::string& row = "") const {
     const std::string& place = row.empty() ? place_ : row;
-    throw InputError(place.empty() ? cause : place + ": " + cause);
+    throw InputError(place.empty() ? cause : place + ": " + cause, fields_of(row));
   }
 
  private:
+  // "results.csv:12"
+  static Place fields_of(const std::string& row) {
+    const std::size_t colon = row.rfind(':');
+    if (colon == std::string::npos) return {.file = row};
+    Place place{row.substr(0, colon)};
+    const char* end = row.data() + row.size();
+    return std::from_chars(row.data() + colon + 1, end, place.line).ptr == end ? place : Place{row};
+  }
+
   std::string place_;
 };
 

@@ -75,6 +75,15 @@ class RecordingSimulator : public engine::Simulator {
   std::vector<SimulationRecord>* records_;
 };
 
+// Messages name a workbook's sheet with it, as "results.xlsx[Sheet 1]"; a place names the file
+// alone. A fault of the whole evaluation is laid at the scenario.
+Place in_known_file(Place place, const Scenario& scenario) {
+  if (place == Place()) return {scenario.path.string()};
+  if (place.file.ends_with(']'))
+    place.file.erase(std::min(place.file.rfind('['), place.file.size()));
+  return place;
+}
+
 void add_to_hash(engine::Hash& hash, const Setting& setting) {
   hash.text(setting.key).word(setting.children.size());
   if (setting.type == Setting::Type::number) {
@@ -135,8 +144,15 @@ Evaluation evaluate_scenario(const Scenario& scenario, const Setting& document,
   RecordingSimulator recording(simulator, evaluation.simulations);
   Context context(recording, *scenario.files, focus);
   for (const std::string& note : scenario.notes) context.note(note);
-  evaluation.figures = std::make_shared<Json>(scenario.kind->evaluate(document, context));
+  try {
+    evaluation.figures = std::make_shared<Json>(scenario.kind->evaluate(document, context));
+  } catch (const InputError& error) {
+    throw InputError(error.what(), in_known_file(error.place(), scenario));
+  }
   evaluation.warnings = context.warnings();
+  for (Warning& warning : evaluation.warnings) {
+    if (!warning.place.file.empty()) warning.place = in_known_file(warning.place, scenario);
+  }
   evaluation.findings = context.findings();
   evaluation.notes = context.notes();
   evaluation.exclusions = context.exclusions();

@@ -22,7 +22,7 @@ struct Recomputed {
   Json computed;  // null: infinite degrees of freedom
   bool sampled = false;
   std::optional<double> se;
-  double rounding = 0;
+  Changes rounding;
 };
 
 bool mentions(const Claim& claim, std::string_view key) {
@@ -68,15 +68,29 @@ double monte_carlo_error(const Recomputed& figure, const std::vector<SimulationR
   return kStandardErrors * figure.se.value_or(0) * std::sqrt(1 + ratio) * std::abs(claim.times);
 }
 
-// Adds the figures of a numerical claim to `json`, and says whether they agree.
-bool compare_numbers(const Recomputed& figure, const std::vector<SimulationRecord>& runs,
-                     Json& json) {
+// The last zeros of a whole number such as 260, which may only hold places. A count is exact.
+int trailing_zeros(const Recomputed& figure) {
+  const Setting& published = figure.claim->published;
+  const std::string_view typed = published.typed;
+  if (figure.computed.is_number_integer() || published.printed.last_digit != 1 ||
+      published.printed.value == 0 || typed.find_first_of(".eE") != std::string_view::npos)
+    return 0;
+  int zeros = 0;
+  while (std::fmod(published.printed.value, power_of_ten(zeros + 1)) == 0) ++zeros;
+  return zeros;
+}
+
+// Sets the figures of a numerical claim in `json`, and says whether they agree if the last
+// `zeros` digits of the published one are not significant.
+bool agrees_without(int zeros, const Recomputed& figure, const std::vector<SimulationRecord>& runs,
+                    Json& json) {
   const Claim& claim = *figure.claim;
-  const double half_digit = claim.published.printed.last_digit / 2;
+  const double half_digit = claim.published.printed.last_digit * power_of_ten(zeros) / 2;
   const double printed = claim.published.number();
   const double published = printed + (claim.truncated ? std::copysign(half_digit, printed) : 0);
   const double computed = claim.times * number_at(figure.computed).value_or(INFINITY);
-  const double rounding = std::abs(claim.times) * figure.rounding;
+  const double rounding =
+      std::abs(claim.times) * figure.rounding.towards((published - computed) / claim.times);
   const double sampling = monte_carlo_error(figure, runs);
   const double tolerance = half_digit + rounding + sampling;
   json["published"] = number_json(printed);
@@ -88,6 +102,18 @@ bool compare_numbers(const Recomputed& figure, const std::vector<SimulationRecor
   // A figure exactly half way may be printed either way, and doubles do not hold it exactly.
   return std::abs(published - computed) <=
          tolerance + 1e-15 * std::abs(published) + 1e-9 * half_digit;
+}
+
+bool compare_numbers(const Recomputed& figure, const std::vector<SimulationRecord>& runs,
+                     Json& json) {
+  // Whoever marks a figure as a discrepancy takes its zeros as significant.
+  const int most_zeros = figure.claim->discrepancy.empty() ? trailing_zeros(figure) : 0;
+  for (int zeros = 0; zeros <= most_zeros; ++zeros) {
+    if (!agrees_without(zeros, figure, runs, json)) continue;
+    if (zeros > 0) json["placeholder_zeros"] = zeros;
+    return true;
+  }
+  return agrees_without(0, figure, runs, json);
 }
 
 Json claim_json(const Recomputed& figure, const std::vector<SimulationRecord>& runs) {

@@ -79,7 +79,8 @@ class Draws {
     for (std::size_t i = 0; i < figures.size(); ++i) {
       if (!figures[i] || !printed_[i]) continue;
       const double change = figures[i].value_or(0) - printed_[i].value_or(0);
-      effect_.changes[i] = std::max(effect_.changes[i], std::abs(change));
+      Changes& changes = effect_.changes[i];
+      changes = {std::max(changes.down, -change), std::max(changes.up, change)};
     }
   }
 
@@ -109,6 +110,14 @@ class Draws {
 };
 
 }  // namespace
+
+double Changes::towards(double difference) const {
+  // The largest of 999 Gaussian draws is 3.24 ± 0.35, so two such rarely differ by this factor.
+  constexpr double kLopsided = 1.5;
+  const auto [lesser, greater] = std::minmax(down, up);
+  if (greater <= kLopsided * lesser) return greater;
+  return difference < 0 ? down : up;
+}
 
 RoundingEffect rounding_effect(const Scenario& scenario,
                                const std::vector<const Address*>& addresses, bool sampled) {

@@ -10,10 +10,20 @@
 
 namespace gumshoe::jobs {
 
+/// The largest fall and the largest rise of one figure.
+struct Changes {
+  double down = 0;
+  double up = 0;
+
+  /// How far the figure can move in the direction of `difference`. Both directions estimate one
+  /// reach, unless they differ by more than chance explains, as for degrees of freedom.
+  [[nodiscard]] double towards(double difference) const;
+};
+
 /// What the rounding of a scenario's printed inputs can do to its figures.
 struct RoundingEffect {
-  /// For each address, the half-width about the computed figure that holds 99.9 % of the changes.
-  std::vector<double> changes;
+  /// For each address, the range about the computed figure that holds 99.9 % of the changes.
+  std::vector<Changes> changes;
   /// The share of draws in which a rule would decide otherwise, by place and laboratory.
   std::map<std::pair<std::string, std::string>, double> flips;
   std::vector<Warning> warnings;

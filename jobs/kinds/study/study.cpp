@@ -163,6 +163,8 @@ Evaluation Study::run(engine::Runner& runner) const {
   Evaluation evaluation{.figures = figures, .notes = notes.texts(sweep_.size())};
   for (const std::string& text : warnings.texts(sweep_.size()))
     evaluation.warnings.push_back({text});
+  evaluation.findings = rehearse(*scenario_, sweep_, 0, nullptr).findings;
+  for (Finding& finding : evaluation.findings) finding.text.insert(0, "In the first variant: ");
   if (record.trials > 0) evaluation.simulations = {record};
   return evaluation;
 }

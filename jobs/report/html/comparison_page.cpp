@@ -14,6 +14,21 @@ void append(Plots& plots, Plots more) {
   for (Plot& plot : more) plots.push_back(std::move(plot));
 }
 
+// The first point that is linked, or else the first.
+const Json* opening_point(const Json& result) {
+  const JsonList points = items_at(result, "points");
+  for (const Json* point : points) {
+    if (number_at(*point, "link.value")) return point;
+  }
+  return points.empty() ? nullptr : points[0];
+}
+
+Plots point_picture(const Json& point, const std::string& unit) {
+  Plots plots = linking_labs_plot(point, unit);
+  append(plots, results_plots(point, unit));
+  return plots;
+}
+
 // One point of a comparison or a link.
 class PointWriter {
  public:
@@ -26,6 +41,7 @@ class PointWriter {
     page_->chapter(name.empty() ? "In detail" : name);
 
     const bool is_link = text_at(*result_, "kind") == "link";
+    if (&point != opening_point(*result_)) page_->add(point_picture(point, unit_));
     add_equivalences(point, "doe",
                      is_link ? "Regional degrees of equivalence" : "Degrees of equivalence");
     add_equivalences(point, "linked_doe", "Linked degrees of equivalence");
@@ -109,6 +125,12 @@ class PointWriter {
 };
 
 }  // namespace
+
+Plots comparison_picture(const Json& result) {
+  const Json* point = opening_point(result);
+  if (point == nullptr || flag_at(*point, "method.simulated")) return {};
+  return point_picture(*point, text_at(result, "unit"));
+}
 
 void add_comparison(Page& page, const Json& result) {
   const JsonList points = items_at(result, "points");

@@ -3,119 +3,79 @@
 #include <algorithm>
 #include <cmath>
 
+#include "jobs/report/html/bar_chart.hpp"
 #include "jobs/report/html/frame.hpp"
 #include "jobs/report/html/plots.hpp"
 
 namespace gumshoe::jobs::html {
 namespace {
 
-constexpr std::size_t kMostNamedLabs = 50;
-
-struct Equivalence {
-  std::string lab;
-  double d;
-  double expanded;
-  bool excluded;
-  bool linking;
-};
-
-std::vector<Equivalence> equivalences_of(const Json& point, const std::string& doe) {
-  // Against a pilot or a given value, no result is "excluded" in the usual sense.
+// Against a pilot or a given value, no result is "excluded" in the usual sense.
+bool is_estimated(const Json& point) {
   const std::string reference = text_at(point, "method.reference");
-  const bool estimated = reference != "pilot" && reference != "given";
-  std::vector<Equivalence> found;
+  return reference != "pilot" && reference != "given";
+}
+
+void add_band(BarChart& chart, const Json& quantity, const std::string& label) {
+  if (const Figure value = number_at(quantity, "value"))
+    chart.bands.push_back({label, *value, number_at(quantity, "U").value_or(0)});
+}
+
+std::vector<Bar> equivalences_of(const Json& point, const std::string& doe) {
+  std::vector<Bar> found;
   for (const Json* lab : items_at(point, "labs")) {
     const Figure d = number_at(*lab, doe + ".d");
     if (!d) continue;
     const bool excluded = std::ranges::any_of(
         items_at(*lab, "results"), [](const Json* entry) { return !flag_at(*entry, "included"); });
     found.push_back({text_at(*lab, "lab"), *d, number_at(*lab, doe + ".U").value_or(0),
-                     estimated && excluded, flag_at(*lab, "linking")});
+                     is_estimated(point) && excluded, flag_at(*lab, "linking")});
   }
   return found;
-}
-
-// Symmetric about zero. One wild result must not flatten all the others.
-Extent view_of(const std::vector<Equivalence>& labs) {
-  std::vector<double> reaches;
-  reaches.reserve(labs.size());
-  for (const Equivalence& lab : labs) reaches.push_back(std::abs(lab.d) + lab.expanded);
-  std::ranges::sort(reaches);
-  const double typical = reaches[reaches.size() / 2];
-  const double reach =
-      typical > 0 ? *(std::ranges::upper_bound(reaches, 10 * typical) - 1) : reaches.back();
-  return Extent{-reach, reach}.padded(0.06);
-}
-
-Key key_of(bool excluded, bool linking) {
-  const std::string label = linking ? (excluded ? "linking, excluded" : "linking laboratory")
-                                    : (excluded ? "excluded from the reference" : "laboratory");
-  return {label,
-          {excluded  ? kVermilion
-           : linking ? kBlue
-                     : kBlack,
-           0},
-          {linking ? Shape::diamond : Shape::circle, !excluded}};
-}
-
-std::vector<Key> legend_of(const std::vector<Equivalence>& labs) {
-  std::vector<Key> legend;
-  bool any_marked = false;
-  for (const bool excluded : {false, true}) {
-    for (const bool linking : {false, true}) {
-      const auto alike = [&](const Equivalence& lab) {
-        return lab.excluded == excluded && lab.linking == linking;
-      };
-      if (std::ranges::none_of(labs, alike)) continue;
-      legend.push_back(key_of(excluded, linking));
-      any_marked = any_marked || excluded || linking;
-    }
-  }
-  return any_marked ? legend : std::vector<Key>();
-}
-
-void draw_lab(Frame& frame, double x, const Equivalence& lab, bool named) {
-  Key key = key_of(lab.excluded, lab.linking);
-  if (!named) key.marker.radius = lab.excluded || lab.linking ? 2.5 : 1.2;
-  const Pen bar{named || lab.excluded ? key.pen.colour : "#aaa", named ? 1.3 : 0.7};
-  frame.error_bar(x, lab.d - lab.expanded, lab.d + lab.expanded, bar, named ? 4 : 0);
-  const Spot spot = frame.at(x, lab.d);
-  if (frame.y().holds(lab.d)) return frame.svg().marker(spot, key.marker, key.pen.colour);
-  // Off the scale: a triangle that points the way.
-  key.marker.shape = lab.d > 0 ? Shape::triangle : Shape::nabla;
-  frame.svg().marker({spot.x, spot.y + (lab.d > 0 ? 6 : -6)}, key.marker, key.pen.colour);
 }
 
 }  // namespace
 
 Plots equivalence_plot(const Json& point, const std::string& doe, const Naming& naming) {
-  std::vector<Equivalence> labs = equivalences_of(point, doe);
-  if (labs.empty()) return {};
-  const bool named = labs.size() <= kMostNamedLabs;
-  if (!named) std::ranges::stable_sort(labs, {}, &Equivalence::d);
-  std::vector<std::string> names;
-  names.reserve(labs.size());
-  for (const Equivalence& lab : labs) names.push_back(lab.lab);
-  const auto count = static_cast<double>(labs.size());
-  const bool few = labs.size() <= 8;
-  Frame frame({named ? named_axis(names)
-                     : linear_axis(Extent{1, count}.padded(0.01), "laboratories, in order of d"),
-               linear_axis(view_of(labs), naming.symbol, naming.unit), legend_of(labs),
-               few ? kOneColumn : kTwoColumns, few ? 220.0 : 280.0});
-  for (const Tick& tick : linear_axis(frame.y(), "").ticks) {
-    frame.svg().line({frame.at(-HUGE_VAL, tick.value), frame.at(HUGE_VAL, tick.value)},
-                     tick.value == 0 ? Pen{} : Pen{"#e3e3e3", 0.8});
+  return bar_chart(
+      {.name = doe == "doe" ? "degrees-of-equivalence" : "linked-degrees-of-equivalence",
+       .naming = naming,
+       .bars = equivalences_of(point, doe)});
+}
+
+Plots results_plots(const Json& point, const std::string& unit) {
+  Plots plots;
+  for (const Json* reference : items_at(point, "references")) {
+    const std::string loop = text_at(*reference, "loop");
+    BarChart chart{
+        .name = "results",
+        .naming = {"value", unit, heading_at(result_label("The results as used", loop), point)}};
+    for (const Json* lab : items_at(point, "labs")) {
+      for (const Json* entry : items_at(*lab, "results")) {
+        const Figure value = number_at(*entry, "value");
+        if (!value || text_at(*entry, "loop") != loop) continue;
+        chart.bars.push_back({text_at(*lab, "lab"), *value, number_at(*entry, "U").value_or(0),
+                              is_estimated(point) && !flag_at(*entry, "included"),
+                              flag_at(*lab, "linking")});
+      }
+    }
+    add_band(chart, *reference, "reference value");
+    add_band(chart, json_at(*reference, "linked"), "linked reference value");
+    for (Plot& plot : bar_chart(std::move(chart))) plots.push_back(std::move(plot));
   }
-  double x = named ? 0 : 1;
-  bool cut = false;
-  for (const Equivalence& lab : labs) {
-    draw_lab(frame, x++, lab, named);
-    cut = cut || !frame.y().holds(std::abs(lab.d) + lab.expanded);
+  return plots;
+}
+
+Plots linking_labs_plot(const Json& point, const std::string& unit) {
+  BarChart chart{
+      .name = "linking-laboratories",
+      .naming = {"ℓ", unit, heading_at("What each linking laboratory gives for the link", point)}};
+  for (const Json* lab : items_at(point, "link.labs")) {
+    chart.bars.push_back({text_at(*lab, "lab"), number_at(*lab, "difference").value_or(0),
+                          2 * number_at(*lab, "u").value_or(0)});
   }
-  std::string caption = naming.phrase + ", with expanded uncertainties U = 2u.";
-  if (cut) caption += " Arrows and triangles point to what lies off the scale: see the table.";
-  return {{doe == "doe" ? "degrees-of-equivalence" : "linked-degrees-of-equivalence", caption,
-           frame.finish()}};
+  add_band(chart, json_at(point, "link"), "link");
+  return bar_chart(std::move(chart));
 }
 
 Plots drift_plot(const Json& reference, const Naming& naming) {

@@ -8,6 +8,7 @@
 #include "jobs/read/text/text.hpp"
 #include "jobs/report/html/parts.hpp"
 #include "jobs/report/text/text_table.hpp"
+#include "jobs/result/finding.hpp"
 
 namespace gumshoe::jobs {
 namespace {
@@ -16,15 +17,15 @@ using namespace html;
 
 struct Layout {
   const char* untitled;
-  Conclusions (*conclusions)(const Json& result);
+  Plots (*picture)(const Json& result);
   void (*add_body)(Page& page, const Json& result);
 };
 
 Layout layout_of(const std::string& kind) {
-  if (kind == "model") return {"Evaluation of uncertainty", model_conclusions, add_model};
-  if (kind == "study") return {"Study", study_conclusions, add_study};
-  if (kind == "check") return {"Audit of published figures", check_conclusions, add_check};
-  return {"Evaluation of a comparison", comparison_conclusions, add_comparison};
+  if (kind == "model") return {"Evaluation of uncertainty", model_picture, add_model};
+  if (kind == "study") return {"Study", study_picture, add_study};
+  if (kind == "check") return {"Audit of published figures", check_picture, add_check};
+  return {"Evaluation of a comparison", comparison_picture, add_comparison};
 }
 
 std::vector<std::string> texts_at(const Json& json, std::string_view path) {
@@ -44,14 +45,6 @@ std::string command_line(const Json& run) {
       word = "'" + replace_all(word, "'", "'\\''") + "'";
   }
   return join(words, " ");
-}
-
-Text validation_note(const Json& result) {
-  return paragraph(fmt::format(
-      "A result of the GUM's formulas is validated if both ends of its {} interval lie within the "
-      "tolerance of those that Monte Carlo gives (JCGM 101, section 8). It is undecided if the "
-      "trials were too few to tell.",
-      percent(number_at(result, "coverage").value_or(0))));
 }
 
 std::string stop_phrase(const Json& simulation) {
@@ -102,12 +95,8 @@ std::string result_html(const Json& result) {
   const Layout layout = layout_of(text_at(result, "kind"));
   const std::string title = text_at(result, "title");
   Page page(title.empty() ? layout.untitled : title, text_at(result, "description"));
-  page.chapter("Conclusions");
-  const Conclusions conclusions = layout.conclusions(result);
-  page.add(conclusions);
-  if (!conclusions.empty() && conclusions[0].outcome != Outcome::fact &&
-      text_at(result, "kind") != "check")
-    page.add(validation_note(result));
+  page.chapter("Findings");
+  page.add(findings_of(result), layout.picture(result));
   Text warnings;
   for (const std::string& warning : texts_at(result, "warnings")) warnings += paragraph(warning);
   page.add(section("Warnings", warnings));

@@ -12,9 +12,15 @@
 namespace gumshoe::jobs::html {
 namespace {
 
-constexpr std::size_t kMostSingleVerdicts = 8;
+constexpr std::size_t kMostUnfoldedOutputs = 8;
 constexpr std::size_t kMostDetailedOutputs = 50;
 constexpr std::size_t kMostBudgetLines = 200;
+
+struct NamedQuantity {
+  std::string name;
+  std::string unit;
+  const Json* quantity;
+};
 
 std::vector<NamedQuantity> outputs_of(const Json& result) {
   std::vector<NamedQuantity> outputs;
@@ -32,7 +38,9 @@ void add_output(Page& page, const NamedQuantity& named, const Json& result) {
                   {"Formula", formula.empty() ? "" : named.name + " = " + formula},
                   {"Unit", named.unit}});
   page.add(side_by_side_text(output, result) + verdict_text(output, result));
-  page.add(histogram_plot(output, naming, result), budget_plot(output, naming));
+  // That of the only output stands beside the findings.
+  const bool alone = json_at(result, "outputs").size() == 1;
+  page.add(alone ? Plots() : histogram_plot(output, naming, result), budget_plot(output, naming));
   page.add(section("Budget", budget_text(output, kMostBudgetLines)));
   if (const std::size_t lines = items_at(output, "gum.budget").size(); lines > kMostBudgetLines) {
     page.add(paragraph(fmt::format("These are the {} largest of {} lines; --csv writes them all.",
@@ -42,26 +50,12 @@ void add_output(Page& page, const NamedQuantity& named, const Json& result) {
 
 }  // namespace
 
-Conclusions model_conclusions(const Json& result) {
-  const std::vector<NamedQuantity> outputs = outputs_of(result);
-  Conclusions conclusions;
-  if (outputs.size() > kMostSingleVerdicts) {
-    conclusions.push_back(tally_of(outputs, "outputs"));
-  } else {
-    for (const NamedQuantity& output : outputs) conclusions.push_back(verdict_of(output, result));
+Plots model_picture(const Json& result) {
+  for (const auto& [name, unit, output] : outputs_of(result)) {
+    if (Plots plots = histogram_plot(*output, {name, unit, name}, result); !plots.empty())
+      return plots;
   }
-  for (const auto& [name, event] : json_at(result, "events").items()) {
-    const std::string description = text_at(event, "description");
-    const Figure p = number_at(event, "probability");
-    conclusions.push_back({Outcome::fact,
-                           p ? fmt::format("The event '{}' has the probability {}.", name,
-                                           probability_text(p, number_at(event, "se")))
-                             : fmt::format("The event '{}' has no probability.", name),
-                           fmt::format("Its condition is {}{}.{}", text_at(event, "condition"),
-                                       description.empty() ? "" : " (" + description + ")",
-                                       p ? " ± is the standard error." : "")});
-  }
-  return conclusions;
+  return {};
 }
 
 void add_model(Page& page, const Json& result) {
@@ -70,7 +64,7 @@ void add_model(Page& page, const Json& result) {
     page.chapter("All outputs");
     page.add(overview_text(result));
     const std::string joint = "Correlations and coverage regions";
-    if (outputs.size() > kMostSingleVerdicts) {
+    if (outputs.size() > kMostUnfoldedOutputs) {
       page.add_folded(joint, joint_text(result));
     } else {
       page.add(section(joint, joint_text(result)));

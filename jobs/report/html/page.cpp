@@ -3,11 +3,11 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <array>
 
 #include "jobs/read/text/text.hpp"
 #include "jobs/report/html/frame.hpp"
 #include "jobs/report/html/style.hpp"
+#include "jobs/result/finding.hpp"
 
 namespace gumshoe::jobs::html {
 namespace {
@@ -24,15 +24,11 @@ std::string header_markup(const std::string& header) {
   return replace_all(escaped(header), ".", ".<wbr>");
 }
 
-std::string cell_markup(const std::string& cell, bool left, bool in_header) {
+std::string cell_markup(const std::string& cell, bool left, bool in_header, bool fails) {
   std::string classes = left ? "l" : "";
   if (!in_header && display_width(cell) > kLongCell)
     classes += cell.starts_with('[') ? " interval" : " long";
-  if (!in_header &&
-      (cell == "not validated" || cell == "inconsistent" || cell.starts_with("DISAGREES") ||
-       cell.starts_with("AGREES, ") || cell.starts_with("|En| > 1"))) {
-    classes += " fails";
-  }
+  if (fails) classes += " fails";
   return fmt::format("<{0}{1}>{2}</{0}>", in_header ? "th" : "td",
                      classes.empty() ? "" : fmt::format(" class='{}'", trim(classes)),
                      in_header ? header_markup(cell) : escaped(cell));
@@ -52,7 +48,9 @@ std::string table_markup(const Passage& table) {
     markup += "<tr>";
     for (std::size_t i = 0; i < used.size(); ++i) {
       const bool left = i < table.alignment.size() && table.alignment[i] == 'l';
-      if (used[i]) markup += cell_markup(i < row.size() ? row[i] : "", left, in_header);
+      if (used[i])
+        markup += cell_markup(i < row.size() ? row[i] : "", left, in_header,
+                              table.marked.contains({&row - table.rows.data(), i}));
     }
     markup += in_header ? "</tr>\n</thead><tbody>\n" : "</tr>\n";
   }
@@ -94,15 +92,16 @@ void Page::add(const Text& text) {
   }
 }
 
-void Page::add(const Conclusions& conclusions) {
-  static constexpr std::array kClasses{"holds", "fails", "open", "fact"};
-  body_ += "<ul class='conclusions'>\n";
-  for (const auto& [outcome, statement, detail] : conclusions) {
-    body_ += fmt::format("<li class='{}'><strong>{}</strong> {}</li>\n",
-                         kClasses.at(static_cast<std::size_t>(outcome)), escaped(statement),
-                         escaped(detail));
+void Page::add(const Findings& findings, Plots picture) {
+  const bool beside = picture.size() == 1 && picture[0].svg.width() <= kOneColumn;
+  body_ += fmt::format("<div{}>\n<ul class='findings'>\n", beside ? " class='beside'" : "");
+  for (const Finding& finding : findings) {
+    body_ += fmt::format("<li class='{0}' data-code='{1}'><strong>{0}</strong> {2}</li>\n",
+                         level_name(finding.level), escaped(finding.code), escaped(finding.text));
   }
   body_ += "</ul>\n";
+  add(std::move(picture));
+  body_ += "</div>\n";
 }
 
 void Page::add(Plots plots, Plots more) {

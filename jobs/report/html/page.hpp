@@ -4,20 +4,11 @@
 #include <utility>
 #include <vector>
 
+#include "gumshoe/finding.hpp"
 #include "jobs/report/html/plots.hpp"
 #include "jobs/report/text/text.hpp"
 
 namespace gumshoe::jobs::html {
-
-enum class Outcome { holds, fails, open, fact };
-
-/// One of the statements that a page opens with.
-struct Conclusion {
-  Outcome outcome;
-  std::string statement;
-  std::string detail;
-};
-using Conclusions = std::vector<Conclusion>;
 
 /// An HTML document, from top to bottom. Every method takes plain text, and escapes it.
 class Page {
@@ -28,7 +19,8 @@ class Page {
   /// Starts a part that the contents list. The contents follow the first part.
   void chapter(const std::string& heading);
   void add(const Text& text);
-  void add(const Conclusions& conclusions);
+  /// The findings, with the picture beside them if it is narrow, and else below.
+  void add(const Findings& findings, Plots picture);
   /// Numbered, side by side where they fit, and each with a link that saves it.
   void add(Plots plots, Plots more = {});
   /// Closed until the reader opens it.

@@ -29,12 +29,19 @@ Plots budget_plot(const Json& quantity, const Naming& naming);
 /// The simulated distribution of the Birge ratio in a test of consistency, and the observed value.
 Plots birge_plot(const Json& consistency, const std::string& subject);
 
+/// For each loop, every result with its bar, and the reference value with its band.
+Plots results_plots(const Json& point, const std::string& unit);
+/// The same for the linking laboratories' differences, and the link.
+Plots linking_labs_plot(const Json& point, const std::string& unit);
 /// `doe` is "doe" or "linked_doe".
 Plots equivalence_plot(const Json& point, const std::string& doe, const Naming& naming);
 /// The Eₙ of each pair. `mirrored` if rows and columns are the same laboratories.
 Plots bilateral_plot(const JsonList& pairs, bool mirrored, const std::string& subject);
 /// The pilot's readings in one loop, with the line through them.
 Plots drift_plot(const Json& reference, const Naming& naming);
+
+/// How far each published figure lies from the computed one, in units of its tolerance.
+Plots claims_plot(const Json& result);
 
 /// Each column of figures against the swept setting that has the most values.
 Plots study_plots(const Json& result);

@@ -16,13 +16,21 @@ sub { line-height: 0; }
 nav { margin-top: 1.4rem; font-size: .9rem; }
 nav a { display: inline-block; max-width: 100%; margin-right: 1.1em; }
 
-.conclusions { list-style: none; margin: 0; padding: 0; }
-.conclusions li { margin: .55rem 0; padding-left: 1.8em; break-inside: avoid; }
-.conclusions li::before { float: left; margin-left: -1.8em; width: 1.3em; text-align: center;
-  font-weight: bold; content: "•"; }
-.conclusions .holds::before { content: "✓"; color: #0072b2; }
-.conclusions .fails::before { content: "✗"; color: #b34700; }
-.conclusions .open::before { content: "?"; }
+.findings { list-style: none; margin: 0; padding: 0; font-size: .93rem; line-height: 1.35; }
+.findings li { margin: 0 0 .4rem; padding: .25em .6em; border-left: 4px solid #0072b2;
+  break-inside: avoid; }
+.findings strong { margin-right: .3em; font-size: .8em; text-transform: uppercase;
+  color: #005a8c; }
+.findings .caution { border-color: #e69f00; background: #fdf6e7; }
+.findings .caution strong { color: #7a5400; }
+.findings .problem { border-color: #b34700; background: #fbece2; }
+.findings .problem strong { color: #b34700; }
+#part-1 { margin-top: 1rem; }
+@media screen and (min-width: 860px) {
+  .beside { display: grid; grid-template-columns: minmax(0, 1fr) 440px; gap: 1rem; }
+  .beside .figures { margin: 0; }
+  .beside figure.narrow { width: 100%; margin-right: 0; }
+}
 
 .table { overflow-x: auto; margin: .7rem 0; }
 table { border-collapse: collapse; border-block: 1.5px solid; font-size: .86rem;

@@ -6,7 +6,7 @@
 #include <nlohmann/json.hpp>
 
 #include "jobs/report/text/text_table.hpp"
-#include "jobs/result/names.hpp"
+#include "jobs/result/claim_words.hpp"
 #include "jobs/result/rounding.hpp"
 
 namespace gumshoe::jobs {
@@ -25,6 +25,8 @@ Text claims_text(const Json& claims) {
   table.add({"", "figure", "published", "computed", "tolerance", "", "where"});
   for (const Json& claim : claims) {
     std::string outcome = outcome_of(claim);
+    if (number_at(claim, "placeholder_zeros") > 0)
+      outcome += " to the digits before its last zeros";
     if (json_at(claim, "truncated") == true) outcome += " (truncated)";
     if (const std::string reason = text_at(claim, "discrepancy"); !reason.empty()) {
       const auto index = std::find(reasons.begin(), reasons.end(), reason) - reasons.begin();
@@ -34,6 +36,7 @@ Text claims_text(const Json& claims) {
     table.add({claim_scope_text(claim), claim_figure_text(claim), text_at(claim, "printed"),
                claim_computed_text(claim), significant(number_at(claim, "tolerance"), 2), outcome,
                text_at(claim, "where")});
+    table.mark(5, !flag_at(claim, "expected"));
   }
   Text text = table.text();
   for (std::size_t i = 0; i < reasons.size(); ++i)
@@ -60,30 +63,6 @@ Text scenario_text(const Json& scenario) {
 
 }  // namespace
 
-std::string claim_scope_text(const Json& claim) {
-  std::string text;
-  for (const std::string& key : scope_keys()) {
-    const std::string name = text_at(claim, key);
-    if (!name.empty()) text += (text.empty() ? "" : ", ") + name;
-  }
-  return text;
-}
-
-std::string claim_computed_text(const Json& claim) {
-  const Json& computed = json_at(claim, "computed");
-  if (computed.is_null()) return "inf";
-  if (!computed.is_number()) return computed.is_string() ? text_at(computed) : computed.dump();
-  // One digit more than was published, and two where rounding up would hide a truncation.
-  const int digits = json_at(claim, "truncated") == true ? 3 : 2;
-  const double last_digit = 2 * number_at(claim, "tolerance_parts.last_digit").value_or(0);
-  return Rounding(last_digit, digits)(number_at(computed));
-}
-
-std::string claim_figure_text(const Json& claim) {
-  const double times = number_at(claim, "times").value_or(1);
-  return (times == 1 ? "" : fmt::format("{:g} × ", times)) + text_at(claim, "figure");
-}
-
 Text check_text(const Json& result) {
   Text text;
   for (const Json& scenario : json_at(result, "scenarios")) text += scenario_text(scenario);
@@ -92,8 +71,7 @@ Text check_text(const Json& result) {
   };
   text += paragraph(
       "A tolerance is half the last printed digit, plus what the rounding of the printed inputs "
-      "can "
-      "cause, plus the Monte Carlo error.",
+      "can cause, plus the Monte Carlo error.",
       0);
   return text +
          fmt::format(

@@ -1,16 +1,9 @@
 #pragma once
 
-#include <string>
-
 #include "jobs/report/text/text.hpp"
 #include "jobs/result/json.hpp"
 
 namespace gumshoe::jobs {
-
-// The parts of one claim: its point and laboratory, what it is of, and what was found.
-std::string claim_scope_text(const Json& claim);
-std::string claim_figure_text(const Json& claim);
-std::string claim_computed_text(const Json& claim);
 
 Text check_text(const Json& result);
 

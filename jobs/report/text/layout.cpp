@@ -21,6 +21,10 @@ void SparseTable::add(std::vector<std::string> row) {
   rows_.push_back(std::move(row));
 }
 
+void SparseTable::mark(std::size_t column, bool fails) {
+  if (fails) marked_.emplace(rows_.size() - 1, column);
+}
+
 Text SparseTable::text() const {
   if (rows_.size() < 2) return "";
   const std::string dash = fixed(std::nullopt, 0);
@@ -38,6 +42,8 @@ Text SparseTable::text() const {
     cells.reserve(kept.size());
     for (const std::size_t c : kept) cells.push_back(row[c]);
     table.add(std::move(cells));
+    for (std::size_t c = 0; c < kept.size(); ++c)
+      table.mark(c, marked_.contains({&row - rows_.data(), kept[c]}));
   }
   return table.text();
 }

@@ -18,12 +18,15 @@ class SparseTable {
   /// `alignment` is as for TextTable.
   SparseTable(std::string alignment, std::vector<std::string> header);
   void add(std::vector<std::string> row);
+  /// As TextTable::mark.
+  void mark(std::size_t column, bool fails = true);
   /// Empty if there are no rows.
   [[nodiscard]] Text text() const;
 
  private:
   std::string alignment_;
   std::vector<std::vector<std::string>> rows_;
+  std::set<std::pair<std::size_t, std::size_t>> marked_;
 };
 
 /// A blank line, the heading and the body; nothing if the body is empty.

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <set>
 #include <string>
 #include <utility>
 #include <vector>
@@ -15,6 +16,8 @@ struct Passage {
   /// Of a table: 'l' or 'r' for each column, and its rows, of which the first is the header.
   std::string alignment;
   std::vector<std::vector<std::string>> rows;
+  /// The row and column of each cell that reports a failure.
+  std::set<std::pair<std::size_t, std::size_t>> marked;
 };
 
 /// Terminal output that remembers its passages, so that a page can lay them out in its own way.

@@ -14,6 +14,10 @@ void TextTable::add(std::vector<std::string> row) {
   rows_.push_back(std::move(row));
 }
 
+void TextTable::mark(std::size_t column, bool fails) {
+  if (fails) marked_.emplace(rows_.size() - 1, column);
+}
+
 Text TextTable::text(std::size_t indent) const {
   std::vector<std::size_t> widths;
   for (const auto& row : rows_) {
@@ -33,7 +37,7 @@ Text TextTable::text(std::size_t indent) const {
     }
     text += line.substr(0, line.find_last_not_of(' ') + 1) + '\n';
   }
-  return {std::move(text), {Passage::Role::table, "", alignment_, rows_}};
+  return {std::move(text), {Passage::Role::table, "", alignment_, rows_, marked_}};
 }
 
 Text paragraph(std::string_view text, std::size_t indent) {

@@ -17,11 +17,14 @@ class TextTable {
 
   /// The header is a row like any other. A row may be short.
   void add(std::vector<std::string> row);
+  /// Marks a cell of the last row as one that reports a failure, if `fails`.
+  void mark(std::size_t column, bool fails = true);
   [[nodiscard]] Text text(std::size_t indent = 2) const;
 
  private:
   std::string alignment_;
   std::vector<std::vector<std::string>> rows_;
+  std::set<std::pair<std::size_t, std::size_t>> marked_;
 };
 
 /// Broken at spaces to fit 100 columns, and ended with a line break.

@@ -74,6 +74,49 @@ TEST_F(Check, EachVerdictHasItsStatus) {
   }
 }
 
+// ν = 5·(0.0101/0.0001)² = 51005. Within the digits of the two u it stays above
+// 5·((0.05² + 0.015²)/0.015²)² = 733, though it can rise by millions.
+TEST_F(Check, RoundingExcusesAFigureOnlyInTheDirectionThatItCanMoveIt) {
+  const auto audited = [&](const std::string& claim, int status) {
+    write("s.toml",
+          "[inputs]\na = { value = 1.000, u = 0.01, dof = 5 }\nb = { value = 1.000, u = 0.1 "
+          "}\n[model]\ny = 'a + b'\n[[claims]]\nfigure = 'gum.dof'\n" +
+              claim);
+    return result_of("check s.toml", status)["findings"][0];
+  };
+  const Json finding = audited("published = 3", 1);
+  EXPECT_EQ(finding["code"], "claim-disagrees");
+  EXPECT_EQ(finding["level"], "problem");
+  EXPECT_NEAR(finding["figures"]["computed"], 51005, 1e-6);
+  EXPECT_EQ(audited("published = 699", 1)["code"], "claim-disagrees");
+  EXPECT_EQ(audited("published = -3\ntimes = -1", 1)["code"], "claim-disagrees");
+  EXPECT_EQ(audited("published = 5001", 0)["code"], "loose-agreement");
+  EXPECT_EQ(audited("published = 51005", 0)["code"], "check-passed");
+  EXPECT_EQ(audited("published = 3\ndiscrepancy = 'a slip'", 0)["code"], "known-discrepancy");
+  EXPECT_EQ(audited("published = 51005\ndiscrepancy = 'none'", 1)["code"], "discrepancy-agrees");
+}
+
+// u = (310⁻² + 450⁻²)^(−1/2) = 255.3
+TEST_F(Check, TheLastZerosOfAWholeNumberMayOnlyHoldPlaces) {
+  const auto audited = [&](const std::string& claim, int status) {
+    write("s.toml",
+          "[comparison]\nresults = [{ lab = 'N', value = 52140, u = 310 }, { lab = 'E', value = "
+          "52890, u = 450 }]\n[[claims]]\nfigure = 'gum.u'\n" +
+              claim);
+    return result_of("check s.toml", status)["findings"];
+  };
+  const Json finding = audited("published = 260", 0)[1];
+  EXPECT_EQ(finding["code"], "trailing-zeros");
+  EXPECT_EQ(finding["level"], "ok");
+  EXPECT_NEAR(finding["figures"]["computed"], 255.3, 0.05);
+  EXPECT_TRUE(has(gumshoe("check s.toml").out, {"255.3", "agrees to the digits before"}));
+  EXPECT_EQ(audited("published = 300", 0)[0]["level"], "caution");
+  EXPECT_EQ(audited("published = 250\ntruncated = true", 0)[1]["code"], "trailing-zeros");
+  EXPECT_EQ(audited("published = 260\ndiscrepancy = 'a slip'", 0)[0]["code"], "known-discrepancy");
+  for (const std::string published : {"270", "200", "259", "260.0", "2.60e2", "0"})
+    EXPECT_EQ(audited("published = " + published, 1)[0]["code"], "claim-disagrees") << published;
+}
+
 TEST_F(Check, ReadsLongAndWideTablesBesideTheScenario) {
   write("in/long.csv",
         "output;figure;published;times;discrepancy\ny;gum.u;0,60;2;\ny;gum.value;9,0;;wrong\n");
@@ -147,6 +190,20 @@ TEST_F(Studies, DefaultColumnsCoverOutputsAndEvents) {
   EXPECT_TRUE(
       has(gumshoe("run s.toml").out, {"2 variants", "y_mc_high", "y_verdict", "p_high", "0.99"}));
   expect_refusal("run s.toml --coverage 0.95", {"swept"});
+}
+
+// A rectangle's 95 % interval is ±1.65 u, where the GUM gives ±1.96 u.
+TEST_F(Studies, FindingsCountTheVerdictsAndNameTheFirstFailure) {
+  const std::string scenario =
+      swept("sweep = { 'inputs.x.distribution' = ['normal', 'rectangular'] }");
+  const Json findings = evaluated(scenario, "--trials 1e6")["findings"];
+  ASSERT_EQ(findings.size(), 2);
+  EXPECT_EQ(findings[0]["code"], "not-validated");
+  EXPECT_EQ(findings[0]["figures"]["rows"], 1);
+  EXPECT_TRUE(has(findings[0]["text"], {"1 of 2 rows", "inputs.x.distribution = rectangular"}));
+  EXPECT_EQ(findings[1]["code"], "study");
+  EXPECT_TRUE(has(evaluated(scenario, "--max-trials 100")["findings"].dump(),
+                  {"study-unstable", "undecided"}));
 }
 
 TEST_F(Studies, BadInputInAnyVariantIsRefusedFirst) {

@@ -1,5 +1,6 @@
 """Writes pages with the program, opens them in Chromium, and holds each to the same rules."""
 
+import json
 import os
 import re
 import subprocess
@@ -86,11 +87,12 @@ class PageTest(unittest.TestCase):
         self.assertEqual(ended.returncode, status, ended.stderr)
 
     def open(self, *arguments, status=0):
-        """Leaves the page's conclusions in self.conclusions, and its figures in self.plots."""
+        """Leaves the page's findings in self.findings, and its figures in self.plots."""
         self.page = self.folder / f"{self._testMethodName}.html"
-        self.gumshoe(*arguments, "--html", self.page.name, status=status)
+        self.gumshoe(*arguments, "--html", self.page.name, "--json", "result.json", status=status)
+        self.result = json.loads((self.folder / "result.json").read_text(encoding="utf-8"))
         self.browser.open(self.page)
-        self.conclusions = "\n".join(self.each(".conclusions li", "textContent"))
+        self.findings = "\n".join(self.each(".findings li", "textContent"))
         saved = zip(self.each("figure a", "download"), self.each("figure a", "href"), strict=True)
         self.plots = [Plot(name, address) for name, address in saved]
         self.assert_sound()
@@ -110,8 +112,11 @@ class PageTest(unittest.TestCase):
         self.assertEqual(requests, [self.page.as_uri()])
         self.assertLessEqual(set(self.each("*", "localName")), ELEMENTS)
         chapters = self.each("h2", "textContent")
-        self.assertEqual((chapters[0], chapters[-1]), ("Conclusions", "Record of the run"))
-        self.assertNotEqual(self.conclusions, "")
+        self.assertEqual((chapters[0], chapters[-1]), ("Findings", "Record of the run"))
+        stated = [f"{each['level']} {each['text']}" for each in self.result["findings"]]
+        self.assertEqual(self.findings, "\n".join(stated))
+        if self.plots:
+            self.assertLess(self.each("svg", "getBoundingClientRect().top")[0], 800)
         self.assertLessEqual(browser.evaluate("document.documentElement.scrollWidth"), 960)
         self.assertEqual(browser.evaluate(MISPLACED_LABELS), [])
         self.assertEqual(len(self.each("svg", "localName")), len(self.plots))

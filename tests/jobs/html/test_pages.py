@@ -9,10 +9,9 @@ MARKUP = "<b>&amp;'\"</svg>"
 
 
 class Pages(pages.PageTest):
-    def test_a_model_says_that_the_gum_fails_and_by_how_much(self):
+    def test_a_model_says_that_the_gum_fails_and_draws_its_budget(self):
         # JCGM 101, table 6: the GUM interval is some 0.044 mg short at each end.
         self.open("run", SCENARIOS / "jcgm101-mass/scenario.toml", "--trials", "1e6")
-        self.assertRegex(self.conclusions, r"dm is not validated.*lies up to 0\.04\d mg")
         (budget,) = self.plots_of("budget")
         lengths = [budget.value("x", bar[1][0]) for bar in budget.paths(fill="#0072b2")]
         self.assertEqual([round(length, 3) for length in lengths], [0, 0, 0, 0.020, 0.050])
@@ -50,22 +49,33 @@ class Pages(pages.PageTest):
         cells = {label.text: label for label in matrix.root.iter(pages.SVG + "text")}
         # A − D = −6 with U = 2√2, in the first row.
         self.assertAlmostEqual(float(cells["−2.1"].get("x")) - float(cells["2.1"].get("x")), 126)
-        self.assertIn("The reference value is 10.00, with U = 1.63.", self.conclusions)
-        self.assertIn("1 exceeds its expanded uncertainty: D.", self.conclusions)
+
+    def test_the_page_opens_with_the_results_and_the_band_of_the_reference(self):
+        table = "lab,value,u,include\nA,10,1,yes\nB,13,2,yes\nC,7,2,yes\nD,16,1,no\n"
+        self.open("compare", self.write("t.csv", table), *FEW)
+        plot = self.plots[0]
+        self.assertEqual(plot.kind, "results")
+        bars = [bar for bar in plot.paths(stroke_width="1.3") if bar[0][0] == bar[1][0]]
+        for bar, ends in zip(bars, [(8, 12), (9, 17), (3, 11), (14, 18)], strict=True):
+            for (_, pixel), end in zip(bar, ends, strict=True):
+                self.assertAlmostEqual(plot.value("y", pixel), end, delta=0.02)
+        edges = sorted({plot.value("y", y) for _, y in plot.paths(fill="#cfe3f1")[0]})
+        for edge, side in zip(edges, (-1, 1), strict=True):
+            self.assertAlmostEqual(edge, 10 + side * 2 * math.sqrt(2 / 3), delta=0.02)
 
     def test_twenty_two_laboratories(self):
         header, *rows = (SCENARIOS / "euramet-em-k5/results.csv").read_text().splitlines()
         table = self.write("t.csv", "\n".join([header, *(r for r in rows if "120V PF1" in r)]))
         flags = ("--pilot", "PTB", "--lab-correlation", "0.8", "--exclude", "en")
         self.open("compare", table, *flags, *FEW)
-        self.assertRegex(self.conclusions, "2 results are excluded.*BIM.*TUBITAK")
-        self.assertLessEqual({"PTB", "Metrosert", "NPL"}, set(self.plots[0].labels))
+        self.assertEqual(len(self.plots_of("results")), 2)
+        (plot,) = self.plots_of("degrees-of-equivalence")
+        self.assertLessEqual({"PTB", "Metrosert", "NPL"}, set(plot.labels))
         self.assertEqual([len(p.circles()) for p in self.plots_of("pilot-readings")], [6, 6])
         self.assertEqual(len(self.plots_of("birge-ratio")), 1)
 
     def test_a_link_marks_the_observed_birge_ratio(self):
         self.open("run", SCENARIOS / "ccem-k8-link/scenario.toml", *FEW)
-        self.assertIn("The link at 1000/10 is -0.126", self.conclusions)
         plot = self.plots_of("birge-ratio")[0]
         mark = plot.paths(stroke_width="1.8")[0]
         self.assertAlmostEqual(plot.value("x", mark[0][0]), 1.19, delta=0.007)
@@ -91,7 +101,6 @@ class Pages(pages.PageTest):
 
     def test_simulated_laboratories_have_a_procedure_and_no_results(self):
         self.open("run", SCENARIOS / "ccem-k8/scenario.toml", "--trials", "2000")
-        self.assertRegex(self.conclusions, r"^In simulated repeats.*covers the true value[^\n]*$")
         self.assertEqual(self.plots, [])
 
     def test_a_study_draws_one_curve_for_each_second_setting(self):
@@ -102,14 +111,15 @@ class Pages(pages.PageTest):
         curve = plot.paths(stroke="#0072b2", fill="none")[0]
         drawn = [(round(plot.value("x", x), 1), round(plot.value("y", y), 1)) for x, y in curve]
         self.assertEqual(drawn, [(1, 5), (2, 10), (3, 15), (4, 20)])
-        self.assertIn("u ranges from 1.0 to 20.0", self.conclusions)
+        self.assertIn("u ranges from 1.0 to 20.0", self.findings)
 
     def test_a_failed_check_names_the_figure(self):
         scenario = """[inputs]\nx = {value=1.000, u=0.100}\n[model]\ny = "2 * x"
             [[claims]]\nwhere = "table 1"\npublished = {"gum.value" = 2.00, "gum.u" = 0.30}"""
         self.open("check", self.write("s.toml", scenario), *FEW, status=1)
-        self.assertIn("The check failed.", self.conclusions)
-        self.assertIn("gum.u is published as 0.30 and computed as 0.200", self.conclusions)
+        self.assertIn("The check failed.", self.findings)
+        self.assertEqual([plot.kind for plot in self.plots], ["claims"])
+        self.assertIn("gum.u is published as 0.30 and computed as 0.200", self.findings)
 
     def test_a_stored_run_gives_the_same_page(self):
         self.open("run", SCENARIOS / "pcb-28/scenario.toml", *FEW, "--samples", "run.h5")
@@ -138,7 +148,6 @@ class Pages(pages.PageTest):
             clock = "429228004229873 + x"\nflat = "x^2"\nkink = "abs(x)"\nstep = "x > 0"
             half = "sqrt(x + 0.001)"\n[events]\nnever = "c > 4"\n"""
         self.open("run", self.write("s.toml", model), *FEW)
-        self.assertIn("It is 6, with no uncertainty.", self.conclusions)
         labels = {label for plot in self.plots for label in plot.labels}
         self.assertLessEqual({"tiny / 10⁻¹⁵⁰", "huge / 10¹⁵⁰", "clock − 429228004229000"}, labels)
         self.assertNotIn("exact", labels)

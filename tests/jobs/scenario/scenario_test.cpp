@@ -102,6 +102,15 @@ TEST(Address, FindsFiguresByScopeAndPath) {
   }
 }
 
+TEST(Json, AMisspeltPathFailsInTheTests) {
+  const Json result = Json::parse(R"({"gum": {"value": 1, "u": null}})");
+  EXPECT_EQ(number_at(result, "gum.value"), 1);
+  EXPECT_EQ(number_at(result, "gum.u"), std::nullopt);
+  EXPECT_EQ(text_at(result, "unit"), "");
+  EXPECT_THROW(number_at(result, "gum.valeu"), std::logic_error);
+  EXPECT_THROW(number_at(result, "value"), std::logic_error);
+}
+
 TEST(Rounding, GoesDownToTheLastDigitOfTheUncertainty) {
   EXPECT_EQ(Rounding(0.0002)(10000.00123), "10000.00123");
   EXPECT_EQ(Rounding(0.0996)(1.2345), "1.23");

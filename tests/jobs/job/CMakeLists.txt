@@ -1,0 +1,1 @@
+gumshoe_test(job_test gumshoe::jobs nlohmann_json::nlohmann_json)

@@ -1,0 +1,1 @@
+gumshoe_python_test(source)
