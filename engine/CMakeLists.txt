@@ -1,11 +1,12 @@
 find_package(Boost REQUIRED)
+find_package(Eigen3 REQUIRED NO_MODULE)
 find_package(hwy REQUIRED)
 find_package(OpenMP REQUIRED COMPONENTS CXX)
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(gumshoe_sleef REQUIRED IMPORTED_TARGET GLOBAL sleef)
 
-gumshoe_sources(sources cluster distributions evaluation graph gum random run sampler simd store
-                summary)
+gumshoe_sources(sources cluster distributions evaluation functions graph gum matrix run sampler
+                simd store summary)
 add_library(gumshoe_engine STATIC ${sources})
 add_library(gumshoe::engine ALIAS gumshoe_engine)
 gumshoe_configure(gumshoe_engine)
@@ -14,7 +15,22 @@ target_include_directories(gumshoe_engine PUBLIC
   $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>
   $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 target_link_libraries(gumshoe_engine PRIVATE fmt::fmt OpenMP::OpenMP_CXX PkgConfig::gumshoe_sleef
-                      hwy::hwy_contrib $<BUILD_INTERFACE:Boost::headers> ${CMAKE_DL_LIBS})
+                      hwy::hwy_contrib $<BUILD_INTERFACE:Boost::headers>
+                      $<BUILD_INTERFACE:Eigen3::Eigen> ${CMAKE_DL_LIBS})
+
+# A header that includes each definition in a folder, so that a new one is found by itself.
+function(gumshoe_list_definitions name folder)
+  file(GLOB lines CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR} ${folder}/*-inl.hpp)
+  list(LENGTH lines count)
+  list(TRANSFORM lines REPLACE ".+" "#include \"\\0\"")
+  list(JOIN lines "\n" text)
+  file(GENERATE OUTPUT generated/${name}.hpp
+       CONTENT "${text}\n#define GUMSHOE_DEFINITION_COUNT ${count}\n")
+endfunction()
+gumshoe_list_definitions(function_definitions functions/definitions)
+gumshoe_list_definitions(shape_definitions distributions/shapes)
+target_include_directories(gumshoe_engine PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
+
 set_property(SOURCE evaluation/evaluate.cpp PROPERTY COMPILE_DEFINITIONS
              GUMSHOE_VERSION="${PROJECT_VERSION}")
 

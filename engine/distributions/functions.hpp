@@ -14,6 +14,9 @@ double coverage_factor(double coverage, double dof);
 double student_two_sided_p(double statistic, double dof);
 double chi_squared_quantile(double probability, double dof);
 double chi_squared_upper_p(double statistic, double dof);
+double student_quantile(double probability, double dof);
+/// Of unit scale, with `tail` beyond it on the upper or the lower side.
+double gamma_quantile(double shape, double tail, bool upper);
 
 /// Where standardised values count from: the value, or zero for a wide positive distribution,
 /// whose smallest draws would otherwise round to zero or below.

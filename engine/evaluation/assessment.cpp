@@ -20,6 +20,7 @@ constexpr double kRoundingReach = 64;
 struct OutputAssessment {
   double shortfall = 0;
   double order = HUGE_VAL;
+  std::string missing_moments;
   std::vector<std::string> remarks;
 };
 
@@ -33,11 +34,9 @@ void drop_missing_moments(const MomentOrder& moments, MonteCarloResult& mc,
     const char* missing = moments.order <= 1   ? "no Monte Carlo mean and no variance, so no u"
                           : moments.order <= 2 ? "no variance, so no Monte Carlo u"
                                                : "no standard error for the Monte Carlo u";
-    assessment.remarks.push_back(
-        fmt::format("{}, because {}; the coverage intervals still hold", missing, moments.cause));
+    assessment.missing_moments = fmt::format("{}, because {}", missing, moments.cause);
   } else if (!mc.u.se) {
-    assessment.remarks.emplace_back(
-        "the Monte Carlo moments overflow; the coverage intervals still hold");
+    assessment.missing_moments = "the Monte Carlo moments overflow";
   }
 }
 
@@ -121,6 +120,32 @@ void add_correlations(const Layout& layout, const Tally& tally, double trials,
   }
 }
 
+// One line, however many outputs and causes: the worst in full, and a count of the others.
+void warn_of_missing_moments(const std::vector<OutputAssessment>& assessments,
+                             const ModelResult& result, Warnings& warnings) {
+  const OutputAssessment* worst = nullptr;
+  std::size_t others = 0;
+  for (const OutputAssessment& one : assessments) {
+    if (one.missing_moments.empty()) continue;
+    ++others;
+    if (worst == nullptr || one.order < worst->order) worst = &one;
+  }
+  if (worst == nullptr) return;
+  const auto alike = [&](const OutputAssessment& one) {
+    return one.missing_moments == worst->missing_moments;
+  };
+  others -= static_cast<std::size_t>(std::ranges::count_if(assessments, alike));
+  const std::string remark =
+      worst->missing_moments +
+      (others > 0 ? fmt::format("; {} more {} a moment or its standard error", others,
+                                others > 1 ? "lack" : "lacks")
+                  : "") +
+      std::string(kMissingMomentsEnding);
+  for (std::size_t i = 0; i < assessments.size(); ++i) {
+    if (alike(assessments[i])) warnings.add(result.outputs[i].name, remark);
+  }
+}
+
 void count_event(const Layout& layout, const Tally& tally, std::size_t index, std::uint64_t trials,
                  EventResult& event) {
   event.non_finite = tally.sums[layout.non_finite(layout.outputs() + index)];
@@ -154,6 +179,7 @@ Shortfall assess(const Simulation& simulation, const Tally& tally, std::uint64_t
     for (const std::string& remark : assessments[i].remarks)
       warnings.add(result.outputs[i].name, remark);
   }
+  warn_of_missing_moments(assessments, result, warnings);
   for (std::size_t i = 0; i < layout.events(); ++i) {
     count_event(layout, tally, i, trials, result.events[i]);
     shortfall.greatest =

@@ -35,6 +35,8 @@ void RunOptions::check() const {
   require("max_trials", max_trials, kLeastTrials, kMostTrials);
   require("threads", threads, 0, kMostThreads);
   require("digits", digits, 1, 6);
+  if (!(max_work > 0))
+    throw InputError(fmt::format("max_work is {}, but it must be positive", max_work));
   if (!(coverage > 0 && coverage < 1)) {
     throw InputError(fmt::format(
         "coverage is {}, but it must be a probability between 0 and 1, such as 0.95", coverage));

@@ -14,16 +14,16 @@ namespace {
 void warn(const Graph& graph, const std::string& name, const Propagated& propagated,
           Warnings& warnings) {
   const GumResult& gum = propagated.result;
-  if (const auto obstacle = propagated.gradient.obstacle) {
+  if (const auto undefined_at = propagated.gradient.undefined_at) {
     warnings.add(
-        name,
-        fmt::format("no GUM {}, because {} in {} {} at the estimates",
-                    gum.value ? "uncertainty" : "result", operation_name(graph.nodes[*obstacle].op),
-                    graph.place(*obstacle), gum.value ? "has no derivative" : "is not finite"));
+        name, fmt::format("no GUM {}, because {} in {} {} at the estimates",
+                          gum.value ? "uncertainty" : "result",
+                          operation_name(graph.nodes[*undefined_at].op), graph.place(*undefined_at),
+                          gum.value ? "has no derivative" : "is not finite"));
   } else if (!gum.interval) {
     warnings.add(name, "no GUM interval, because it is too wide for the arithmetic");
   }
-  if (const auto pair = propagated.unpooled) {
+  if (const auto pair = propagated.correlated_finite_dof) {
     warnings.add(name,
                  fmt::format("the Welch–Satterthwaite formula does not hold for correlated "
                              "inputs with finite degrees of freedom, such as '{}' and '{}'; "

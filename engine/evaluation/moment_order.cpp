@@ -22,13 +22,21 @@ constexpr double kBlowUp = 5;
 // An exponential is nearly linear until its argument strays this far.
 constexpr double kExponentialReach = 8;
 
+Growth growth_of(const Node& node) {
+  return is_function(node.op) ? function_of(node.op).growth : Growth::arithmetic;
+}
+
+bool is_exponential(const Node& node) {
+  return growth_of(node) == Growth::rising_exponential || growth_of(node) == Growth::exponential;
+}
+
 Tails scaled(Tails tails, double factor) {
   if (factor == 0) return {};
   for (HeavyTail& tail : tails) tail.slope *= factor;
   return tails;
 }
 
-Tails bent(Tails tails, double power, Evidence evidence = Evidence::proven) {
+Tails to_the_power(Tails tails, double power, Evidence evidence = Evidence::proven) {
   for (HeavyTail& tail : tails) {
     tail.power *= power;
     tail.slope = NAN;
@@ -44,11 +52,11 @@ Tails combined(Tails tails, bool product) {
   Tails result;
   for (std::size_t i = 0; i < tails.size();) {
     HeavyTail tail = tails[i];
-    double gross = std::abs(tail.slope);
+    double uncancelled = std::abs(tail.slope);
     for (++i; i < tails.size() && tails[i].source == tail.source; ++i) {
       const HeavyTail& other = tails[i];
       const double slope = tail.slope + other.slope;
-      gross += std::abs(other.slope);
+      uncancelled += std::abs(other.slope);
       if (product) {
         tail.power += other.power;
         tail.evidence = std::max(tail.evidence, other.evidence);
@@ -57,7 +65,7 @@ Tails combined(Tails tails, bool product) {
       }
       tail.slope = slope;
     }
-    if (!(std::abs(tail.slope) <= 1e-12 * gross)) result.push_back(tail);
+    if (!(std::abs(tail.slope) <= 1e-12 * uncancelled)) result.push_back(tail);
   }
   std::stable_sort(result.begin(), result.end(),
                    [](const HeavyTail& a, const HeavyTail& b) { return a.order() < b.order(); });
@@ -92,8 +100,7 @@ TailAnalysis::TailAnalysis(const Graph& graph) : graph_(graph), bounds_(node_bou
       may_be_heavy[id] = true;
       watch(*critical);
       watch(id);
-    } else if (may_be_heavy[id] &&
-               (node.op == Op::exp || node.op == Op::sinh || node.op == Op::cosh)) {
+    } else if (may_be_heavy[id] && is_exponential(node)) {
       watch(node.arguments[0]);
     }
   }
@@ -119,6 +126,9 @@ Tails TailAnalysis::inherited(NodeId id, const std::vector<Tails>& known) const 
     const Bounds& bounds = bounds_[node.arguments[which]];
     return bounds.low == bounds.high ? bounds.low : NAN;
   };
+  if (growth_of(node) == Growth::root) return to_the_power(a, 0.5);
+  if (growth_of(node) == Growth::proportional) return to_the_power(joined(a, b), 1);
+  if (growth_of(node) == Growth::logarithmic) return {};
   Tails all;
   switch (node.op) {
     case Op::add: return joined(a, b);
@@ -137,39 +147,40 @@ Tails TailAnalysis::inherited(NodeId id, const std::vector<Tails>& known) const 
         const auto shared = [&](const HeavyTail& other) { return other.source == tail.source; };
         if (std::any_of(b.begin(), b.end(), shared)) tail.evidence = Evidence::possible;
       }
-      return joined(all, bent(b, 1, Evidence::possible));
+      return joined(all, to_the_power(b, 1, Evidence::possible));
     }
     case Op::power:
-      if (exact(1) > 0) return bent(a, exact(1));
-      return bent(joined(a, b), 1, Evidence::possible);
-    case Op::sqrt: return bent(a, 0.5);
-    case Op::abs:
-    case Op::hypot: return bent(joined(a, b), 1);
-    case Op::log:
-    case Op::log10:
+      if (exact(1) > 0) return to_the_power(a, exact(1));
+      return to_the_power(joined(a, b), 1, Evidence::possible);
     case Op::step: return {};
     case Op::median:
       for (const NodeId argument : node.arguments) all = joined(std::move(all), known[argument]);
-      return bent(all, 1 / std::ceil(static_cast<double>(node.arguments.size()) / 2),
-                  Evidence::possible);
-    case Op::select: return bent(joined(known[node.arguments[1]], b), 1, Evidence::possible);
-    default: return bent(joined(a, b), 1, Evidence::possible);
+      return to_the_power(all, 1 / std::ceil(static_cast<double>(node.arguments.size()) / 2),
+                          Evidence::possible);
+    case Op::select:
+      return to_the_power(joined(known[node.arguments[1]], b), 1, Evidence::possible);
+    default: return to_the_power(joined(a, b), 1, Evidence::possible);
   }
 }
 
 void TailAnalysis::add_own(NodeId id, const std::vector<Watched>& seen, Tails& tails) const {
   const Node& node = graph_.nodes[id];
   if (const auto critical = critical_argument(id)) {
-    const Bounds& argument = seen[watch_index_.at(*critical)].range;
+    const auto& [argument, median, usual_size] = seen[watch_index_.at(*critical)];
     const Watched& own = seen[watch_index_.at(id)];
     if (std::max(-own.range.low, own.range.high) <= kBlowUp * own.usual_size) return;
     const bool crossed =
         node.op == Op::tan ? spans_tangent_pole(argument) : argument.low < 0 && argument.high > 0;
+    // Large values may come from the numerator alone: the argument must also near the pole.
+    const auto distance = [&](double x) { return std::abs(node.op == Op::tan ? std::cos(x) : x); };
+    const double nearest = std::min(distance(argument.low), distance(argument.high));
+    if (!crossed && nearest > distance(median) / 2) return;
     const double power = node.op == Op::power ? -bounds_[node.arguments[1]].high : 1;
     tails.push_back({id, 1, power, 1, crossed ? Evidence::proven : Evidence::unmeasured});
-  } else if (!tails.empty() && (node.op == Op::exp || node.op == Op::sinh || node.op == Op::cosh)) {
+  } else if (!tails.empty() && is_exponential(node)) {
     const Watched& argument = seen[watch_index_.at(node.arguments[0])];
-    const double below = node.op == Op::exp ? 0 : argument.median - argument.range.low;
+    const double below =
+        growth_of(node) == Growth::rising_exponential ? 0 : argument.median - argument.range.low;
     if (std::max(below, argument.range.high - argument.median) > kExponentialReach) {
       tails.push_back({id, 0});
     }
@@ -178,7 +189,7 @@ void TailAnalysis::add_own(NodeId id, const std::vector<Watched>& seen, Tails& t
 
 std::vector<Tails> TailAnalysis::tails(const std::vector<Watched>& seen) const {
   std::vector<Tails> known(graph_.nodes.size());
-  std::map<int, NodeId> pools;
+  std::map<int, NodeId> groups;
   for (const NodeId id : nodes_) {
     const Node& node = graph_.nodes[id];
     if (bounds_[id].finite() || node.arguments.empty() != (node.op == Op::input)) continue;
@@ -192,7 +203,7 @@ std::vector<Tails> TailAnalysis::tails(const std::vector<Watched>& seen) const {
     if (input.drawn.shape() != Distribution::Shape::student) continue;
     // A multivariate t is one source. Unrelated slopes keep its members from cancelling.
     const NodeId source =
-        in_multivariate_t(input) ? pools.try_emplace(input.pool, id).first->second : id;
+        in_multivariate_t(input) ? groups.try_emplace(input.dof_group, id).first->second : id;
     known[id] = {
         {source, input.drawn.dof(), 1, 1 + static_cast<double>(scramble(id + 1)) * 0x1p-64}};
   }
@@ -233,9 +244,11 @@ MomentOrder TailAnalysis::order(const Tails& tails,
     result.cause =
         fmt::format("{} takes {} of a heavy-tailed quantity", place, operation_name(source.op));
   } else {
+    const bool reached = heaviest->evidence != Evidence::unmeasured;
     result.cause =
-        fmt::format("the trials reach a pole of {} in {}{}", operation_name(source.op), place,
-                    source.op == Op::divide ? ": its denominator reaches zero" : "");
+        fmt::format("the trials {} a pole of {} in {}{}", reached ? "reach" : "come near",
+                    operation_name(source.op), place,
+                    source.op == Op::divide && reached ? ": its denominator reaches zero" : "");
   }
   return result;
 }

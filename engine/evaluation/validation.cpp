@@ -16,14 +16,14 @@ namespace {
 constexpr double kClearToPass = 2;
 constexpr double kClearToFail = 3;
 constexpr double kFinestFraction = 5;  // δ/5, JCGM 101, 8.2
+constexpr double kWidestFactor = 3;
 
 double shortfall(double error, double allowed) {
   return error <= 0 ? 0 : std::pow(error / allowed, 2);
 }
 
-// The GUM's u where it says something; else the spread of the trials.
-double spread_of(const MonteCarloResult& mc, double coverage) {
-  if (mc.u.value) return *mc.u.value;
+// The u of a Gaussian with this interval.
+double width_of_bulk(const MonteCarloResult& mc, double coverage) {
   return (*mc.interval.high.value - *mc.interval.low.value) / 2 /
          coverage_factor(coverage, kInfiniteDof);
 }
@@ -41,7 +41,8 @@ Judgement judge(const GumResult& gum, const MonteCarloResult& mc, double coverag
   Judgement result;
   if (!mc.interval.low.value) return result;
   Validation& validation = result.validation;
-  const double sampled = numerical_tolerance(spread_of(mc, coverage), digits);
+  const double bulk = width_of_bulk(mc, coverage);
+  const double sampled = numerical_tolerance(mc.u.value.value_or(bulk), digits);
   const double tolerance = gum.u.value_or(0) > 0 ? numerical_tolerance(*gum.u, digits) : sampled;
   validation.tolerance = tolerance;
   const double se_low = mc.interval.low.se.value_or(0);
@@ -65,11 +66,23 @@ Judgement judge(const GumResult& gum, const MonteCarloResult& mc, double coverag
     const double finest = shortfall(2 * std::max(se_low, se_high), tolerance / kFinestFraction);
     result.shortfall = std::min({to_pass, to_fail, finest});
   }
-  // A GUM u that has proved far too small must not set the pace.
-  const bool failed = validation.verdict == Verdict::not_validated;
-  const double stable = failed ? std::max(tolerance, sampled) : tolerance;
-  const double error = std::max({se_low, se_high, mc.mean.se.value_or(0), mc.u.se.value_or(0)});
-  if (stable > 0) result.shortfall = std::max(result.shortfall, shortfall(2 * error, stable));
+  // Stability is measured by the Monte Carlo u (JCGM 101, 7.9.4), unless the GUM's may stand.
+  double of_ends = validation.verdict == Verdict::not_validated ? sampled : tolerance;
+  // With ν near 1, digits of u are absurdly fine beside the interval, and would take 10⁹ trials.
+  if (gum.k > kWidestFactor * coverage_factor(coverage, kInfiniteDof)) {
+    of_ends = std::max(of_ends, numerical_tolerance(bulk, digits));
+    result.shortfall = 0;
+  }
+  double of_moments = std::max(of_ends, sampled);
+  // A u that a few far trials make is not one to quote: it need only show that they are there.
+  if (validation.verdict != Verdict::not_validated && mc.u.value > 2 * bulk) {
+    of_moments = std::max(of_moments, 4 * std::pow(10.0, -digits) * *mc.u.value);
+  }
+  for (const auto& [se, allowed] :
+       {std::pair(std::max(se_low, se_high), of_ends),
+        std::pair(std::max(mc.mean.se.value_or(0), mc.u.se.value_or(0)), of_moments)}) {
+    if (allowed > 0) result.shortfall = std::max(result.shortfall, shortfall(2 * se, allowed));
+  }
   return result;
 }
 

@@ -2,128 +2,54 @@
 
 #include <algorithm>
 #include <array>
-#include <cfloat>
-#include <cmath>
-#include <numbers>
 
-#include "engine/graph/plain.hpp"
+#include "engine/distributions/shape.hpp"
 
 namespace gumshoe::engine {
 namespace {
 
-using std::numbers::pi;
-constexpr Bounds kAnything = {-HUGE_VAL, HUGE_VAL};
-
 Bounds support(const Distribution& distribution) {
-  using Shape = Distribution::Shape;
-  const double value = distribution.value();
-  if (distribution.u() == 0) return {value, value};
-  switch (distribution.shape()) {
-    case Shape::normal:
-    case Shape::student: return kAnything;
-    case Shape::lognormal: return {DBL_MIN, HUGE_VAL};
-    case Shape::gamma:
-    case Shape::exponential: return {0, HUGE_VAL};
-    default: break;
-  }
-  const bool inexact = distribution.shape() == Shape::curvilinear_trapezoid;
-  const double reach = distribution.half_width() * (inexact ? 1 + distribution.form() : 1);
-  return {value - reach, value + reach};
-}
-
-Bounds hull(const Bounds& a, const Bounds& b) {
-  return {std::min(a.low, b.low), std::max(a.high, b.high)};
-}
-
-Bounds magnitude(const Bounds& x) {
-  const double low = std::abs(x.low);
-  const double high = std::abs(x.high);
-  return {x.contains(0) ? 0 : std::min(low, high), std::max(low, high)};
-}
-
-// For an operation that is monotone in each argument.
-Bounds at_corners(Op op, const Bounds& a, const Bounds& b) {
-  Bounds result = {HUGE_VAL, -HUGE_VAL};
-  for (const double x : {a.low, a.high}) {
-    for (const double y : {b.low, b.high}) {
-      double value = engine::apply({.op = op}, std::array{x, y});
-      if (std::isnan(value) && op == Op::multiply) value = 0;
-      if (std::isnan(value)) return kAnything;
-      result = hull(result, {value, value});
-    }
-  }
-  return result;
-}
-
-Bounds within(const Bounds& x, double low, double high) {
-  return {std::clamp(x.low, low, high), std::clamp(x.high, low, high)};
-}
-
-Bounds power(const Bounds& base, const Bounds& exponent) {
-  const double p = exponent.low;
-  if (p != exponent.high || p != std::round(p)) {
-    return base.low < 0 && p != exponent.high
-               ? kAnything
-               : at_corners(Op::power, within(base, 0, HUGE_VAL), exponent);
-  }
-  if (std::fmod(p, 2) == 0) return at_corners(Op::power, magnitude(base), exponent);
-  return p < 0 && base.contains(0) ? kAnything : at_corners(Op::power, base, exponent);
+  if (distribution.u() == 0) return {distribution.value(), distribution.value()};
+  return definition_of(distribution).support(distribution);
 }
 
 Bounds of_formula(const Node& node, const std::vector<Bounds>& known) {
-  const Bounds& a = known[node.arguments[0]];
-  const Bounds& b = known[node.arguments.back()];
-  switch (node.op) {
-    case Op::add: return {a.low + b.low, a.high + b.high};
-    case Op::subtract: return {a.low - b.high, a.high - b.low};
-    case Op::multiply:
-      if (&a == &b) return power(a, {2, 2});
-      return at_corners(node.op, a, b);
-    case Op::divide: return b.contains(0) ? kAnything : at_corners(node.op, a, b);
-    case Op::power: return power(a, b);
-    case Op::atan2: return {-pi, pi};
-    case Op::hypot:
-    case Op::abs:
-    case Op::cosh: return at_corners(node.op, magnitude(a), magnitude(b));
-    case Op::sqrt:
-    case Op::log:
-    case Op::log10: return at_corners(node.op, within(a, 0, HUGE_VAL), {0, 0});
-    case Op::asin:
-    case Op::acos: return at_corners(node.op, within(a, -1, 1), {0, 0});
-    case Op::sin:
-    case Op::cos: return {-1, 1};
-    case Op::tan: return spans_tangent_pole(a) ? kAnything : at_corners(node.op, a, a);
-    case Op::select: return hull(known[node.arguments[1]], b);
-    case Op::median: {
-      Bounds all = a;
-      for (const NodeId argument : node.arguments) all = hull(all, known[argument]);
-      return all;
-    }
-    case Op::linear: {
-      Bounds sum = {node.constant, node.constant};
-      for (std::size_t i = 0; i < node.arguments.size(); ++i) {
-        const auto [low, high] = known[node.arguments[i]];
-        const double weight = node.weights[i];
-        sum.low += weight * (weight > 0 ? low : high);
-        sum.high += weight * (weight > 0 ? high : low);
-      }
-      return sum;
-    }
-    case Op::step:
-    case Op::step_result: return kAnything;
-    default: return is_condition(node.op) ? Bounds{0, 1} : at_corners(node.op, a, b);
+  const std::vector<NodeId>& x = node.arguments;
+  if (is_function(node.op)) {
+    const NodeId second = x[std::min<std::size_t>(1, x.size() - 1)];
+    return function_of(node.op).range(
+        {known[x[0]], known[second], known[x.back()], x[0] == second});
   }
+  if (node.op == Op::median) {
+    Bounds all = known[x[0]];
+    for (const NodeId argument : x) all = hull(all, known[argument]);
+    return all;
+  }
+  if (node.op != Op::linear) return kAnything;
+  Bounds sum = {node.constant, node.constant};
+  for (std::size_t i = 0; i < x.size(); ++i) {
+    const auto [low, high] = known[x[i]];
+    const double weight = node.weights[i];
+    sum.low += weight * (weight > 0 ? low : high);
+    sum.high += weight * (weight > 0 ? high : low);
+  }
+  return sum;
+}
+
+Bounds of_condition(const Node& node, const Bounds& a, const Bounds& b) {
+  const bool apart = a.high < b.low || b.high < a.low;
+  if (node.op == Op::equal && !apart && (a.low < a.high || b.low < b.high)) return {0, 1};
+  Bounds truth = {1, 0};
+  for (const double x : {a.low, a.high}) {
+    for (const double y : {b.low, b.high}) {
+      const double holds = function_of(node.op).value(std::array{x, y}.data());
+      truth = hull(truth, {holds, holds});
+    }
+  }
+  return truth;
 }
 
 }  // namespace
-
-bool Bounds::finite() const {
-  return std::isfinite(low) && std::isfinite(high);
-}
-
-bool spans_tangent_pole(const Bounds& range) {
-  return !range.finite() || std::round(range.low / pi) != std::round(range.high / pi);
-}
 
 std::vector<Bounds> node_bounds(const Graph& graph) {
   std::vector<Bounds> bounds;
@@ -135,6 +61,22 @@ std::vector<Bounds> node_bounds(const Graph& graph) {
     bounds.push_back(found.low <= found.high ? found : kAnything);
   }
   return bounds;
+}
+
+// Apart from node_bounds(), on which the layout of checkpoints rests.
+std::vector<bool> decided_events(const Graph& graph) {
+  if (graph.events.empty()) return {};
+  std::vector<Bounds> bounds = node_bounds(graph);
+  for (std::size_t id = 0; id < bounds.size(); ++id) {
+    const Node& node = graph.nodes[id];
+    if (!is_condition(node.op)) continue;
+    bounds[id] = of_condition(node, bounds[node.arguments[0]], bounds[node.arguments[1]]);
+  }
+  std::vector<bool> decided(graph.events.size());
+  for (std::size_t i = 0; i < decided.size(); ++i) {
+    decided[i] = bounds[graph.events[i].node].low == bounds[graph.events[i].node].high;
+  }
+  return decided;
 }
 
 }  // namespace gumshoe::engine

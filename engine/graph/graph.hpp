@@ -8,6 +8,7 @@
 #include <unordered_set>
 #include <vector>
 
+#include "engine/functions/function.hpp"
 #include "gumshoe/model.hpp"
 
 namespace gumshoe::engine {
@@ -15,20 +16,6 @@ namespace gumshoe::engine {
 using NodeId = std::uint32_t;
 constexpr std::size_t kMostNodes = 1'000'000;
 constexpr int kNone = -1;
-
-// clang-format off
-enum class Op : std::uint8_t {
-  constant, input,
-  add, subtract, multiply, divide, power, atan2, hypot, minimum, maximum,
-  less, less_equal, equal, both, either,
-  negate, abs, sqrt, exp, log, log10, sin, cos, tan, asin, acos, atan, sinh, cosh, tanh,
-  select, linear, median, step, step_result
-};
-// clang-format on
-
-constexpr bool is_condition(Op op) {
-  return op >= Op::less && op <= Op::either;
-}
 
 /// Arguments always precede the node, so ids are in evaluation order.
 struct Node {
@@ -48,9 +35,9 @@ struct Correlation {
 struct Input {
   std::string name;
   NodeId node;
-  Distribution stated;  ///< what the GUM sees
-  Distribution drawn;   ///< differs from it only for JCGM 102's simultaneous readings
-  int pool = kNone;     ///< into Graph::pool_dof
+  Distribution stated;    ///< what the GUM sees
+  Distribution drawn;     ///< differs from it only for JCGM 102's simultaneous readings
+  int dof_group = kNone;  ///< into Graph::group_dof
   std::vector<Correlation> correlations;
 };
 
@@ -62,7 +49,7 @@ struct NamedNode {
 struct Graph {
   std::vector<Node> nodes;
   std::vector<Input> inputs;
-  std::vector<double> pool_dof;  ///< of each set of inputs whose uncertainties share one estimate
+  std::vector<double> group_dof;  ///< of each set of inputs whose uncertainties share one estimate
   std::vector<std::shared_ptr<const Step>> steps;
   std::vector<std::string> formulas;
   std::vector<NamedNode> outputs;
@@ -98,5 +85,8 @@ struct Access {
   static NodeId node(Graph& graph, const Quantity& quantity);
   static Model copy(const Model& model);
 };
+
+/// A function of the given arguments, as a formula means it.
+Quantity call(Op op, std::vector<Quantity> arguments);
 
 }  // namespace gumshoe::engine

@@ -8,6 +8,7 @@
 #include <numeric>
 #include <tuple>
 
+#include "engine/distributions/shape.hpp"
 #include "gumshoe/error.hpp"
 
 namespace gumshoe::engine {
@@ -24,11 +25,12 @@ struct Marginal {
   std::vector<double> hermite;  // empty where there is no variance, and so no r to match
 };
 
-class Tuner {
+// Finds the correlation of normal scores that gives two inputs their stated r.
+class CopulaFit {
  public:
   const Marginal& marginal(const Input& input) {
     const Distribution& drawn = input.drawn;
-    const bool skewed = drawn.shape() == Shape::lognormal || drawn.shape() == Shape::gamma;
+    const bool skewed = definition_of(drawn).sign == Sign::positive;
     const double form = drawn.shape() == Shape::student ? drawn.dof()
                         : skewed                        ? drawn.u() / drawn.value()
                                                         : drawn.form();
@@ -40,7 +42,7 @@ class Tuner {
 
   double score_correlation_of(const Input& a, const Input& b, double r,
                               std::vector<std::string>& warnings) {
-    if (in_multivariate_t(a) && in_multivariate_t(b) && a.pool == b.pool) return r;
+    if (in_multivariate_t(a) && in_multivariate_t(b) && a.dof_group == b.dof_group) return r;
     if (a.drawn.shape() == Shape::normal && b.drawn.shape() == Shape::normal) return r;
     const Marginal& first = marginal(a);
     const Marginal& second = marginal(b);
@@ -51,7 +53,7 @@ class Tuner {
       if (std::count(warnings.begin(), warnings.end(), warning) == 0) warnings.push_back(warning);
       return r;
     }
-    const auto [entry, is_new] = tuned_.try_emplace({&first, &second, r});
+    const auto [entry, is_new] = fitted_.try_emplace({&first, &second, r});
     if (is_new) entry->second = score_correlation(first.hermite, second.hermite, r);
     if (!entry->second) {
       throw InputError(fmt::format(
@@ -79,7 +81,7 @@ class Tuner {
   }
 
   std::map<std::tuple<Shape, double, bool>, Marginal> marginals_;
-  std::map<std::tuple<const Marginal*, const Marginal*, double>, std::optional<double>> tuned_;
+  std::map<std::tuple<const Marginal*, const Marginal*, double>, std::optional<double>> fitted_;
 };
 
 std::vector<std::uint32_t> connected_to(const Graph& graph, std::uint32_t first,
@@ -145,7 +147,7 @@ std::optional<CorrelationFactor> factor_correlations(Matrix matrix, double least
 
 JointDistributions joint_distributions(const Graph& graph) {
   JointDistributions joint;
-  Tuner tuner;
+  CopulaFit copula;
   std::vector<int> position(graph.inputs.size(), kNone);
   for (std::uint32_t first = 0; first < graph.inputs.size(); ++first) {
     if (position[first] != kNone || graph.inputs[first].drawn.u() == 0) continue;
@@ -166,7 +168,7 @@ JointDistributions joint_distributions(const Graph& graph) {
         const auto j = static_cast<std::size_t>(position[other]);
         stated[i][j] = stated[j][i] = r;
         scores[i][j] = scores[j][i] =
-            tuner.score_correlation_of(input, graph.inputs[other], r, joint.warnings);
+            copula.score_correlation_of(input, graph.inputs[other], r, joint.warnings);
       }
     }
     auto factor = factor_correlations(stated);
@@ -185,7 +187,7 @@ JointDistributions joint_distributions(const Graph& graph) {
     JointGroup group{.factor = std::move(*factor)};
     for (const std::size_t row : group.factor.order) {
       group.inputs.push_back(members[row]);
-      group.maps.push_back(tuner.marginal(graph.inputs[members[row]]).map);
+      group.maps.push_back(copula.marginal(graph.inputs[members[row]]).map);
     }
     joint.groups.push_back(std::move(group));
   }

@@ -39,7 +39,7 @@ struct JointDistributions {
 JointDistributions joint_distributions(const Graph& graph);
 
 inline bool in_multivariate_t(const Input& input) {
-  return input.pool != kNone && input.drawn.shape() == Distribution::Shape::student;
+  return input.dof_group != kNone && input.drawn.shape() == Distribution::Shape::student;
 }
 
 }  // namespace gumshoe::engine

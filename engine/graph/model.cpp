@@ -125,12 +125,12 @@ void Model::share_dof(const std::vector<Quantity>& inputs, double dof) {
   for (const Quantity& quantity : inputs) {
     engine::Input& member = graph_->inputs[input_index(*graph_, quantity)];
     const bool student = member.stated.shape() == Distribution::Shape::student;
-    if (member.pool != engine::kNone || (student && member.stated.dof() != dof)) {
+    if (member.dof_group != engine::kNone || (student && member.stated.dof() != dof)) {
       throw InputError(fmt::format("input '{}' already has other degrees of freedom", member.name));
     }
-    member.pool = static_cast<int>(graph_->pool_dof.size());
+    member.dof_group = static_cast<int>(graph_->group_dof.size());
   }
-  graph_->pool_dof.push_back(dof);
+  graph_->group_dof.push_back(dof);
 }
 
 Quantity Model::define(const std::string& name, const Quantity& formula) {

@@ -43,46 +43,10 @@ std::vector<double> run_step(const Step& step, std::span<const double> arguments
 
 double apply(const Node& node, std::span<const double> arguments) {
   if (arguments.empty()) return node.constant;
-  const double a = arguments[0];
-  const double b = arguments.size() > 1 ? arguments[1] : 0;
-  if (node.op == Op::select && !std::isnan(a)) return a != 0 ? b : arguments[2];
-  if (std::any_of(arguments.begin(), arguments.end(), [](double x) { return std::isnan(x); })) {
-    return NAN;
-  }
-  switch (node.op) {
-    case Op::add: return a + b;
-    case Op::subtract: return a - b;
-    case Op::multiply: return a * b;
-    case Op::divide: return a / b;
-    case Op::power: return std::pow(a, b);
-    case Op::atan2: return std::atan2(a, b);
-    case Op::hypot: return std::hypot(a, b);
-    case Op::minimum: return std::min(a, b);
-    case Op::maximum: return std::max(a, b);
-    case Op::less: return a < b ? 1 : 0;
-    case Op::less_equal: return a <= b ? 1 : 0;
-    case Op::equal: return a == b ? 1 : 0;
-    case Op::both: return a != 0 && b != 0 ? 1 : 0;
-    case Op::either: return a != 0 || b != 0 ? 1 : 0;
-    case Op::negate: return -a;
-    case Op::abs: return std::abs(a);
-    case Op::sqrt: return std::sqrt(a);
-    case Op::exp: return std::exp(a);
-    case Op::log: return std::log(a);
-    case Op::log10: return std::log10(a);
-    case Op::sin: return std::sin(a);
-    case Op::cos: return std::cos(a);
-    case Op::tan: return std::tan(a);
-    case Op::asin: return std::asin(a);
-    case Op::acos: return std::acos(a);
-    case Op::atan: return std::atan(a);
-    case Op::sinh: return std::sinh(a);
-    case Op::cosh: return std::cosh(a);
-    case Op::tanh: return std::tanh(a);
-    case Op::linear: return weighted(node, arguments);
-    case Op::median: return median_of(arguments);
-    default: return NAN;
-  }
+  const auto needed = node.op == Op::select ? arguments.first(1) : arguments;
+  if (std::any_of(needed.begin(), needed.end(), [](double x) { return std::isnan(x); })) return NAN;
+  if (is_function(node.op)) return function_of(node.op).value(arguments.data());
+  return node.op == Op::linear ? weighted(node, arguments) : median_of(arguments);
 }
 
 std::vector<double> evaluate_plainly(const Graph& graph, std::span<const double> inputs) {
@@ -104,19 +68,6 @@ std::vector<double> evaluate_plainly(const Graph& graph, std::span<const double>
     }
   }
   return values;
-}
-
-std::string_view operation_name(Op op) {
-  // clang-format off
-  static constexpr std::array<std::string_view, 36> kNames = {
-      "a constant", "its draw",
-      "a sum", "a difference", "a product", "a division", "a power", "atan2", "hypot", "min", "max",
-      "a comparison", "a comparison", "a comparison", "and", "or",
-      "a negation", "abs", "sqrt", "exp", "log", "log10", "sin", "cos", "tan", "asin", "acos",
-      "atan", "sinh", "cosh", "tanh",
-      "if", "a sum", "median", "a data-dependent step", "a data-dependent step"};
-  // clang-format on
-  return kNames.at(static_cast<std::size_t>(op));
 }
 
 }  // namespace gumshoe::engine

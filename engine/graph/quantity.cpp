@@ -10,6 +10,7 @@ namespace gumshoe {
 namespace {
 
 using engine::Access;
+using engine::call;
 using engine::Op;
 
 Quantity combine(engine::Node node, const std::vector<Quantity>& arguments) {
@@ -26,10 +27,6 @@ Quantity combine(engine::Node node, const std::vector<Quantity>& arguments) {
   return Access::quantity(graph, graph->add(std::move(node)));
 }
 
-Quantity make(Op op, const std::vector<Quantity>& arguments) {
-  return combine({.op = op}, arguments);
-}
-
 // Every condition passes through a comparison, which is where a jump has no derivative.
 Quantity truth(const Quantity& x) {
   const auto& graph = Access::graph(x);
@@ -39,37 +36,44 @@ Quantity truth(const Quantity& x) {
 
 }  // namespace
 
+Quantity engine::call(Op op, std::vector<Quantity> arguments) {
+  const Syntax syntax = function_of(op).syntax;
+  if (syntax == Syntax::logic || syntax == Syntax::choice) arguments[0] = truth(arguments[0]);
+  if (syntax == Syntax::logic) arguments[1] = truth(arguments[1]);
+  return combine({.op = op}, arguments);
+}
+
 // clang-format off
-Quantity operator+(const Quantity& a, const Quantity& b) { return make(Op::add, {a, b}); }
-Quantity operator-(const Quantity& a, const Quantity& b) { return make(Op::subtract, {a, b}); }
-Quantity operator*(const Quantity& a, const Quantity& b) { return make(Op::multiply, {a, b}); }
-Quantity operator/(const Quantity& a, const Quantity& b) { return make(Op::divide, {a, b}); }
-Quantity operator<(const Quantity& a, const Quantity& b) { return make(Op::less, {a, b}); }
-Quantity operator<=(const Quantity& a, const Quantity& b) { return make(Op::less_equal, {a, b}); }
-Quantity equal(const Quantity& a, const Quantity& b) { return make(Op::equal, {a, b}); }
-Quantity hypot(const Quantity& a, const Quantity& b) { return make(Op::hypot, {a, b}); }
-Quantity min(const Quantity& a, const Quantity& b) { return make(Op::minimum, {a, b}); }
-Quantity max(const Quantity& a, const Quantity& b) { return make(Op::maximum, {a, b}); }
+Quantity operator+(const Quantity& a, const Quantity& b) { return call(Op::add, {a, b}); }
+Quantity operator-(const Quantity& a, const Quantity& b) { return call(Op::subtract, {a, b}); }
+Quantity operator*(const Quantity& a, const Quantity& b) { return call(Op::multiply, {a, b}); }
+Quantity operator/(const Quantity& a, const Quantity& b) { return call(Op::divide, {a, b}); }
+Quantity operator<(const Quantity& a, const Quantity& b) { return call(Op::less, {a, b}); }
+Quantity operator<=(const Quantity& a, const Quantity& b) { return call(Op::less_equal, {a, b}); }
+Quantity equal(const Quantity& a, const Quantity& b) { return call(Op::equal, {a, b}); }
+Quantity hypot(const Quantity& a, const Quantity& b) { return call(Op::hypot, {a, b}); }
+Quantity min(const Quantity& a, const Quantity& b) { return call(Op::minimum, {a, b}); }
+Quantity max(const Quantity& a, const Quantity& b) { return call(Op::maximum, {a, b}); }
 Quantity operator>(const Quantity& a, const Quantity& b) { return b < a; }
 Quantity operator>=(const Quantity& a, const Quantity& b) { return b <= a; }
-Quantity operator&&(const Quantity& a, const Quantity& b) { return make(Op::both, {truth(a), truth(b)}); }
-Quantity operator||(const Quantity& a, const Quantity& b) { return make(Op::either, {truth(a), truth(b)}); }
-Quantity atan2(const Quantity& y, const Quantity& x) { return make(Op::atan2, {y, x}); }
-Quantity operator-(const Quantity& x) { return make(Op::negate, {x}); }
-Quantity abs(const Quantity& x) { return make(Op::abs, {x}); }
-Quantity sqrt(const Quantity& x) { return make(Op::sqrt, {x}); }
-Quantity exp(const Quantity& x) { return make(Op::exp, {x}); }
-Quantity log(const Quantity& x) { return make(Op::log, {x}); }
-Quantity log10(const Quantity& x) { return make(Op::log10, {x}); }
-Quantity sin(const Quantity& x) { return make(Op::sin, {x}); }
-Quantity cos(const Quantity& x) { return make(Op::cos, {x}); }
-Quantity tan(const Quantity& x) { return make(Op::tan, {x}); }
-Quantity asin(const Quantity& x) { return make(Op::asin, {x}); }
-Quantity acos(const Quantity& x) { return make(Op::acos, {x}); }
-Quantity atan(const Quantity& x) { return make(Op::atan, {x}); }
-Quantity sinh(const Quantity& x) { return make(Op::sinh, {x}); }
-Quantity cosh(const Quantity& x) { return make(Op::cosh, {x}); }
-Quantity tanh(const Quantity& x) { return make(Op::tanh, {x}); }
+Quantity operator&&(const Quantity& a, const Quantity& b) { return call(Op::both, {a, b}); }
+Quantity operator||(const Quantity& a, const Quantity& b) { return call(Op::either, {a, b}); }
+Quantity atan2(const Quantity& y, const Quantity& x) { return call(Op::atan2, {y, x}); }
+Quantity operator-(const Quantity& x) { return call(Op::negate, {x}); }
+Quantity abs(const Quantity& x) { return call(Op::abs, {x}); }
+Quantity sqrt(const Quantity& x) { return call(Op::sqrt, {x}); }
+Quantity exp(const Quantity& x) { return call(Op::exp, {x}); }
+Quantity log(const Quantity& x) { return call(Op::log, {x}); }
+Quantity log10(const Quantity& x) { return call(Op::log10, {x}); }
+Quantity sin(const Quantity& x) { return call(Op::sin, {x}); }
+Quantity cos(const Quantity& x) { return call(Op::cos, {x}); }
+Quantity tan(const Quantity& x) { return call(Op::tan, {x}); }
+Quantity asin(const Quantity& x) { return call(Op::asin, {x}); }
+Quantity acos(const Quantity& x) { return call(Op::acos, {x}); }
+Quantity atan(const Quantity& x) { return call(Op::atan, {x}); }
+Quantity sinh(const Quantity& x) { return call(Op::sinh, {x}); }
+Quantity cosh(const Quantity& x) { return call(Op::cosh, {x}); }
+Quantity tanh(const Quantity& x) { return call(Op::tanh, {x}); }
 // clang-format on
 
 Quantity operator!(const Quantity& x) {
@@ -77,11 +81,11 @@ Quantity operator!(const Quantity& x) {
 }
 
 Quantity pow(const Quantity& base, const Quantity& exponent) {
-  return make(Op::power, {base, exponent});
+  return call(Op::power, {base, exponent});
 }
 
 Quantity if_else(const Quantity& condition, const Quantity& then, const Quantity& otherwise) {
-  return make(Op::select, {truth(condition), then, otherwise});
+  return call(Op::select, {condition, then, otherwise});
 }
 
 Quantity mean(const std::vector<Quantity>& terms) {
@@ -92,7 +96,7 @@ Quantity mean(const std::vector<Quantity>& terms) {
 
 Quantity median(const std::vector<Quantity>& terms) {
   if (terms.empty()) throw InputError("median needs at least one argument");
-  return terms.size() < 3 ? mean(terms) : make(Op::median, terms);
+  return terms.size() < 3 ? mean(terms) : combine({.op = Op::median}, terms);
 }
 
 Quantity weighted_sum(const std::vector<std::pair<double, Quantity>>& terms, double offset) {

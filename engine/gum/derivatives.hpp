@@ -4,7 +4,6 @@
 #include <vector>
 
 #include "engine/graph/graph.hpp"
-#include "engine/gum/jet.hpp"
 
 namespace gumshoe::engine {
 
@@ -17,7 +16,7 @@ struct Gradient {
   double value = 0;
   std::vector<Sensitivity> sensitivities;  ///< of every input that the node is built on, in order
   /// Where the value is undefined, or else where a derivative that matters is missing.
-  std::optional<NodeId> obstacle;
+  std::optional<NodeId> undefined_at;
   /// The size of the rounding errors in a trial.
   double rounding = 0;
 };
@@ -29,11 +28,14 @@ class Differentiator {
 
   Gradient gradient(NodeId output);
 
-  /// Σᵢⱼ [½(∂²f/∂xᵢ∂xⱼ)² + ∂f/∂xᵢ·∂³f/∂xᵢ∂xⱼ²]·u²(xᵢ)·u²(xⱼ), the note to JCGM 100, 5.1.2.
+  /// Σᵢⱼ [½(∂²f/∂xᵢ∂xⱼ)² + ∂f/∂xᵢ·∂³f/∂xᵢ∂xⱼ²]·u²(xᵢ)·u²(xⱼ), the note to JCGM 100, 5.1.2,
+  /// with the terms that the skewness and kurtosis of each input add.
   /// NaN if these derivatives do not exist; empty for a model too large to work through.
   std::optional<long double> second_order_variance(NodeId output);
 
  private:
+  /// ∂node/∂(argument number `which`).
+  [[nodiscard]] Partial partial(NodeId id, std::size_t which) const;
   void sweep_forward(const std::vector<NodeId>& nodes, NodeId direction);
   std::optional<NodeId> sweep_back(const std::vector<NodeId>& nodes);
 
@@ -42,9 +44,11 @@ class Differentiator {
   std::vector<double> estimates_;
   std::vector<Jet> values_;
   std::vector<Jet> adjoints_;
-  std::vector<double> gross_;  ///< an adjoint without its cancellations; negative if not reached
+  std::vector<double>
+      uncancelled_;  ///< an adjoint without its cancellations; negative if not reached
   std::vector<bool> varies_;
   std::vector<bool> linear_;
+  std::vector<bool> overflowed_;
   std::size_t second_order_work_ = 0;
 };
 

@@ -36,12 +36,12 @@ std::vector<long double> Propagation::shares(const Gradient& a, const Gradient& 
   result.reserve(a.sensitivities.size());
   for (const Sensitivity& s : a.sensitivities) {
     long double sum = contributions_[s.input];
-    long double gross = std::abs(sum);
+    long double uncancelled = std::abs(sum);
     for (const auto& [other, r] : graph_.inputs[s.input].correlations) {
       sum += static_cast<long double>(r) * contributions_[other];
-      gross += std::abs(r * contributions_[other]);
+      uncancelled += std::abs(r * contributions_[other]);
     }
-    const bool cancels = std::abs(sum) <= 2 * DBL_EPSILON * gross;
+    const bool cancels = std::abs(sum) <= 2 * DBL_EPSILON * uncancelled;
     result.push_back(cancels ? 0 : sum * contribution(graph_, s));
   }
   for (const Sensitivity& s : b.sensitivities) contributions_[s.input] = 0;
@@ -49,7 +49,7 @@ std::vector<long double> Propagation::shares(const Gradient& a, const Gradient& 
 }
 
 long double Propagation::covariance(const Gradient& a, const Gradient& b) {
-  if (a.obstacle || b.obstacle) return NAN;
+  if (a.undefined_at || b.undefined_at) return NAN;
   const std::vector<long double> parts = shares(a, b);
   return std::accumulate(parts.begin(), parts.end(), 0.0L);
 }
@@ -58,18 +58,18 @@ long double Propagation::covariance(const Gradient& a, const Gradient& b) {
 double Propagation::effective_dof(const Gradient& gradient, const std::vector<long double>& shares,
                                   long double variance) const {
   if (variance == 0) return kInfiniteDof;
-  std::map<int, long double> pools;
+  std::map<int, long double> groups;
   long double sum = 0;
   for (std::size_t i = 0; i < shares.size(); ++i) {
     const Input& input = graph_.inputs[gradient.sensitivities[i].input];
     const long double share = shares[i] / variance;
-    if (input.pool != kNone) {
-      pools[input.pool] += share;
+    if (input.dof_group != kNone) {
+      groups[input.dof_group] += share;
     } else if (std::isfinite(input.stated.dof())) {
       sum += share * share / input.stated.dof();
     }
   }
-  for (const auto& [pool, share] : pools) sum += share * share / graph_.pool_dof[pool];
+  for (const auto& [dof_group, share] : groups) sum += share * share / graph_.group_dof[dof_group];
   return sum > 0 ? static_cast<double>(1 / sum) : kInfiniteDof;
 }
 
@@ -84,13 +84,16 @@ bool Propagation::find_correlations(Propagated& propagated) {
   bool correlated = false;
   for (const Sensitivity& s : sensitivities) {
     const Input& input = graph_.inputs[s.input];
-    const double dof = input.pool == kNone ? input.stated.dof() : graph_.pool_dof[input.pool];
+    const double dof =
+        input.dof_group == kNone ? input.stated.dof() : graph_.group_dof[input.dof_group];
     for (const Correlation& link : input.correlations) {
       const double both = std::min(contributions_[s.input], contributions_[link.input]);
       correlated = correlated || both > 0;
-      const bool pooled = input.pool != kNone && input.pool == graph_.inputs[link.input].pool;
-      if (both == kContributes && std::isfinite(dof) && !pooled && !propagated.unpooled) {
-        propagated.unpooled = {s.input, link.input};
+      const bool grouped =
+          input.dof_group != kNone && input.dof_group == graph_.inputs[link.input].dof_group;
+      if (both == kContributes && std::isfinite(dof) && !grouped &&
+          !propagated.correlated_finite_dof) {
+        propagated.correlated_finite_dof = {s.input, link.input};
       }
     }
   }
@@ -105,7 +108,7 @@ Propagated Propagation::propagate(NodeId node, bool with_budget, bool with_secon
   result.value = if_finite(gradient.value);
   const std::vector<long double> parts = shares(gradient, gradient);
   const long double variance = std::max(0.0L, std::accumulate(parts.begin(), parts.end(), 0.0L));
-  if (!gradient.obstacle) result.u = if_finite(std::sqrt(variance));
+  if (!gradient.undefined_at) result.u = if_finite(std::sqrt(variance));
   for (std::size_t i = 0; with_budget && i < parts.size(); ++i) {
     const Sensitivity& s = gradient.sensitivities[i];
     const Input& input = graph_.inputs[s.input];
@@ -157,7 +160,7 @@ std::vector<std::vector<double>> gum_covariance(const Model& model,
   std::vector<std::vector<double>> matrix(n, std::vector<double>(n, NAN));
   std::vector<double> weighted(graph.inputs.size());  // V·c of one quantity
   for (std::size_t i = 0; i < n; ++i) {
-    if (gradients[i].obstacle) continue;
+    if (gradients[i].undefined_at) continue;
     std::fill(weighted.begin(), weighted.end(), 0);
     for (const Sensitivity& s : gradients[i].sensitivities) {
       const double part = contribution(graph, s);
@@ -166,7 +169,7 @@ std::vector<std::vector<double>> gum_covariance(const Model& model,
     }
     for (std::size_t k = 0; k < weighted.size(); ++k) weighted[k] *= graph.inputs[k].stated.u();
     for (std::size_t j = 0; j <= i; ++j) {
-      if (gradients[j].obstacle) continue;
+      if (gradients[j].undefined_at) continue;
       double sum = 0;
       for (const auto& [input, c] : gradients[j].sensitivities) {
         if (weighted[input] != 0) sum += c * weighted[input];

@@ -15,7 +15,7 @@ struct Propagated {
   GumResult result;
   Gradient gradient;
   /// Two correlated inputs for which the Welch–Satterthwaite formula does not hold.
-  std::optional<std::pair<std::uint32_t, std::uint32_t>> unpooled;
+  std::optional<std::pair<std::uint32_t, std::uint32_t>> correlated_finite_dof;
   bool second_order_skipped = false;
 };
 

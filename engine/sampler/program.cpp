@@ -22,7 +22,7 @@ class InputDraws {
       }
     }
     for (const Input& input : graph.inputs) {
-      if (in_multivariate_t(input)) pool_leaders_.try_emplace(input.pool, &input);
+      if (in_multivariate_t(input)) group_leaders_.try_emplace(input.dof_group, &input);
     }
   }
 
@@ -35,8 +35,9 @@ class InputDraws {
     const ValueId score = group != nullptr ? rows_of(*group) + row : normal_score(input);
     if (is_normal(input)) return score;
     const ValueId standardised =
-        in_multivariate_t(input) ? builder_.elementwise(Op::multiply, {score, t_factor(input.pool)})
-                                 : builder_.score_map(group->maps[row], score);
+        in_multivariate_t(input)
+            ? builder_.elementwise(Op::multiply, {score, t_factor(input.dof_group)})
+            : builder_.score_map(group->maps[row], score);
     const double u = drawn.u();
     return builder_.linear(standardised_origin(drawn), {&u, 1}, {&standardised, 1});
   }
@@ -70,10 +71,10 @@ class InputDraws {
   }
 
   // √(ν/χ²), common to the members of a multivariate t.
-  ValueId t_factor(int pool) {
-    const auto [entry, is_new] = t_factors_.try_emplace(pool);
+  ValueId t_factor(int dof_group) {
+    const auto [entry, is_new] = t_factors_.try_emplace(dof_group);
     if (!is_new) return entry->second;
-    const Input& leader = *pool_leaders_.at(pool);
+    const Input& leader = *group_leaders_.at(dof_group);
     const ValueId variance = builder_.draw(
         Distribution::gamma(1, std::sqrt(2 / leader.drawn.dof())), key(leader.name + "\nvariance"));
     const ValueId root = builder_.elementwise(Op::sqrt, {variance});
@@ -84,7 +85,7 @@ class InputDraws {
   std::uint64_t seed_;
   Builder& builder_;
   std::vector<std::pair<const JointGroup*, std::uint32_t>> places_;
-  std::map<int, const Input*> pool_leaders_;
+  std::map<int, const Input*> group_leaders_;
   std::map<const JointGroup*, ValueId> groups_;
   std::map<int, ValueId> t_factors_;
 };

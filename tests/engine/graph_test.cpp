@@ -153,46 +153,6 @@ TEST(Tape, GivesTheSameBitsOnAvx2AndAvx512) {
   }
 }
 
-TEST(Tape, KeepsTheDomainsOfFunctions) {
-  const std::vector<double> awkward = {-HUGE_VAL, -1e300, -800,  -2,       -1, -1e-310,
-                                       0,         1e-310, 0.5,   1,        3,  709,
-                                       800,       1e15,   1e300, HUGE_VAL, NAN};
-  const std::vector<Formula> functions = {
-      [](Q a, Q, Q) { return exp(a); },   [](Q a, Q, Q) { return log(a); },
-      [](Q a, Q, Q) { return log10(a); }, [](Q a, Q, Q) { return sin(a); },
-      [](Q a, Q, Q) { return cos(a); },   [](Q a, Q, Q) { return tan(a); },
-      [](Q a, Q, Q) { return acos(a); },  [](Q a, Q, Q) { return tanh(a); },
-      [](Q a, Q, Q) { return sinh(a); },  [](Q a, Q b, Q) { return pow(a, b); },
-      [](Q a, Q b, Q) { return a / b; },  [](Q a, Q b, Q) { return min(a, b); }};
-  for (const Simd simd : supported_simds()) {
-    const ScopedSimd scoped(simd);
-    Model model;
-    const Quantity always = model.input("x", D::rectangular(0, 1)) < 2;  // defeats constant folding
-    std::vector<Quantity> sampled;
-    std::vector<double> expected;
-    for (const double a : awkward) {
-      for (const double b : awkward) {
-        for (const Formula function : functions) {
-          sampled.push_back(function(if_else(always, a, 0), if_else(always, b, 0), 0));
-          expected.push_back(Access::exact(function(a, b, 0)));
-        }
-      }
-    }
-    const auto trials = draw(model, sampled, 1);
-    for (std::size_t i = 0; i < expected.size(); ++i) {
-      const double got = trials[i][0];
-      const bool same = std::isfinite(expected[i])
-                            ? std::abs(got - expected[i]) <= 1e-12 * std::abs(expected[i]) + 1e-320
-                            : got == expected[i] || (std::isnan(got) && std::isnan(expected[i]));
-      const std::size_t pair = i / functions.size();
-      EXPECT_TRUE(same) << "function " << i % functions.size() << " of "
-                        << awkward[pair / awkward.size()] << " and "
-                        << awkward[pair % awkward.size()] << " gave " << got << " on "
-                        << simd_name(simd);
-    }
-  }
-}
-
 TEST(Tape, DividesWithTheBitsOfPlainDivision) {
   Model model;
   const Quantity x = model.input("x", D::normal(0, 1));

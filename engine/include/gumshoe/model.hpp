@@ -22,7 +22,8 @@ enum class SimultaneousDof {
   n_minus_quantities  ///< JCGM 102, 5.3.2
 };
 
-/// A measurement model: inputs, the formulas on them, and the outputs wanted.
+/// A measurement model Y = f(X₁, …, X_N) (JCGM 100, 4.1): inputs, the formulas on them, and the
+/// outputs wanted.
 ///
 ///     Model model;
 ///     const Quantity v = model.input("V", Distribution::normal(5.0, 0.003));
@@ -30,6 +31,7 @@ enum class SimultaneousDof {
 ///     model.output("R", v / i);
 ///     const ModelResult result = evaluate(model);
 ///
+/// Inputs are independent unless a method below says otherwise. Nothing has a unit.
 /// Every method throws InputError for what breaks its rule.
 class Model {
  public:
@@ -40,26 +42,34 @@ class Model {
   Model& operator=(Model&&) = default;
   ~Model() = default;
 
-  /// The name also selects the input's random numbers; one that is taken gets a number appended.
+  /// A new input quantity. Its name also selects its random numbers, so other inputs may come and
+  /// go without changing them. A name that is taken gets a number appended.
   Quantity input(const std::string& name, const Distribution& distribution);
 
-  /// Type A evaluation of readings taken together, with their covariance (JCGM 100, 5.2.3).
+  /// Type A evaluation of readings taken together, with their covariance (JCGM 100, 5.2.3):
+  /// u(x̄, ȳ) = Σ(xₖ − x̄)(yₖ − ȳ)/(n(n − 1)). Each list needs the same n ≥ 2 readings. They are
+  /// drawn from one multivariate t, and count as one component with ν = n − 1.
   std::vector<Quantity> simultaneous(const std::vector<Readings>& readings,
                                      SimultaneousDof dof = SimultaneousDof::n_minus_one);
 
-  /// States the correlation coefficient of two inputs, −1 ≤ r ≤ 1. Their samples will have that r.
+  /// States r = u(a, b)/(u(a)·u(b)) of two inputs, −1 ≤ r ≤ 1 (JCGM 100, 5.2.2). Their samples will
+  /// have that r: exactly if both are normal, and otherwise through a Gaussian copula.
   void correlate(const Quantity& a, const Quantity& b, double r);
 
   /// Makes inputs one component of the Welch–Satterthwaite formula, with `dof` degrees of freedom.
   /// The Student inputs among them must have that ν, and are drawn from one multivariate t.
+  /// Use it where one estimate of scatter gave all their uncertainties, as for the parameters of a
+  /// fit: for correlated inputs the formula does not hold otherwise.
   void share_dof(const std::vector<Quantity>& inputs, double dof);
 
   /// Names a formula, so that messages can point at it.
   Quantity define(const std::string& name, const Quantity& formula);
 
+  /// The results of a Step.
   std::vector<Quantity> apply(std::shared_ptr<const Step> step,
                               const std::vector<Quantity>& arguments);
 
+  /// Asks for the result of `quantity`, under a name that no other output has. At most 20 000.
   void output(const std::string& name, const Quantity& quantity);
   /// Asks for the probability that `condition` holds.
   void event(const std::string& name, const Quantity& condition);

@@ -16,6 +16,7 @@ struct Interval {
   double high = 0;
 };
 
+/// What one input adds to the uncertainty of an output (JCGM 100, 5.1.3).
 struct BudgetLine {
   std::string input;
   Distribution distribution;
@@ -24,18 +25,26 @@ struct BudgetLine {
   std::optional<double> share;         ///< of u²(y), with half of each covariance; they sum to 1
 };
 
-/// The law of propagation of uncertainty (JCGM 100, 5.1.2, 5.2.2 and annex G).
+/// The law of propagation of uncertainty (JCGM 100, 5.1.2, 5.2.2 and annex G). It takes the model
+/// as linear around the estimates, and the output as Gaussian or Student. Validation tests both.
 struct GumResult {
+  /// y = f(x₁, …, x_N), at the estimates.
   std::optional<double> value;
+  /// u²(y) = Σᵢⱼ cᵢ·cⱼ·rᵢⱼ·u(xᵢ)·u(xⱼ). Empty where a derivative is missing.
   std::optional<double> u;
-  double dof = kInfiniteDof;  ///< Welch–Satterthwaite, unrounded
+  /// ν = u⁴(y) / Σ(cᵢ⁴·u⁴(xᵢ)/νᵢ), unrounded (Welch–Satterthwaite, G.4.1).
+  double dof = kInfiniteDof;
+  /// The coverage factor: Student's t for ν and the coverage probability (G.3).
   std::optional<double> k;
+  /// y ± U, where U = k·u.
   std::optional<Interval> interval;
-  std::optional<double> u_second_order;  ///< for independent inputs only
+  /// With the second and third derivatives (the note to 5.1.2), and each input's skewness and
+  /// kurtosis. For independent inputs only.
+  std::optional<double> u_second_order;
   std::vector<BudgetLine> budget;
 };
 
-/// A Monte Carlo figure and its standard error.
+/// A Monte Carlo figure and its standard error: how far it would move with another seed.
 struct Estimate {
   std::optional<double> value;
   std::optional<double> se;
@@ -54,20 +63,34 @@ struct Histogram {
 
 /// The propagation of distributions (JCGM 101, 7.6 and 7.7), over the finite trials.
 struct MonteCarloResult {
+  /// Empty where the output has none, as for a Student input with ν ≤ 1 or a pole that trials
+  /// reach.
   Estimate mean;
+  /// The standard deviation. It needs ν > 2, and its standard error ν > 4. A few far trials can
+  /// make it much wider than the intervals suggest.
   Estimate u;
   Estimate median;
-  IntervalEstimate interval;  ///< probabilistically symmetric
+  /// Leaves (1 − p)/2 of the trials on each side: the probabilistically symmetric interval.
+  IntervalEstimate interval;
+  /// The shortest that holds a part p of them. It differs where the distribution is skewed.
   IntervalEstimate shortest;
+  /// The trials that gave NaN or infinity.
   std::uint64_t non_finite = 0;
   Histogram histogram;
 };
 
-enum class Verdict { validated, not_validated, undecided, not_applicable };
+/// With d for the distance of an end, s for its standard error, and δ for the tolerance:
+enum class Verdict {
+  validated,      ///< d + 2s ≤ δ at both ends
+  not_validated,  ///< d − 3s > δ at either end
+  undecided,      ///< neither, or a warning gives a reason to distrust the trials
+  not_applicable  ///< one of the two intervals does not exist
+};
+/// As the JSON result has it: "not validated".
 std::string_view verdict_name(Verdict verdict);
 
 /// JCGM 101, section 8: both ends of the GUM interval must lie within the tolerance δ of the
-/// symmetric interval's.
+/// symmetric interval's. That says nothing of u, and nothing of whether the model is right.
 struct Validation {
   std::optional<double> tolerance;
   std::optional<double> d_low;
@@ -82,12 +105,15 @@ struct QuantityResult {
   Validation validation;
 };
 
+/// The part of the trials with a value in which a condition held. Its standard error is
+/// √(p(1 − p)/M), and at least 1/M unless the limits of the inputs settle the matter.
 struct EventResult {
   std::string name;
   Estimate probability;
   std::uint64_t non_finite = 0;
 };
 
+/// The correlation coefficient of two outputs (JCGM 100, H.2).
 struct OutputCorrelation {
   std::string first;
   std::string second;
@@ -95,7 +121,9 @@ struct OutputCorrelation {
   Estimate mc;
 };
 
-/// Coverage factors of a region for all outputs together (JCGM 102, 6.5 and 7.7).
+/// Coverage factors of a region for all outputs together (JCGM 102, 6.5 and 7.7). The ellipsoid is
+/// (η − y)ᵀ·V⁻¹·(η − y) ≤ k², for their covariance matrix V. The rectangle is |ηⱼ − yⱼ| ≤ k·u(yⱼ)
+/// for every j; the GUM's k for it ignores correlations, and errs on the wide side.
 struct CoverageRegion {
   std::optional<double> gum_k;  ///< for Gaussian outputs
   Estimate mc_k;
@@ -104,7 +132,7 @@ struct CoverageRegion {
 enum class Stopped {
   trials,     ///< the number of trials was given
   converged,  ///< the figures are stable
-  cap         ///< the limit on trials came first
+  cap         ///< the limit on trials or on work came first
 };
 
 struct SimulationRecord {
@@ -116,6 +144,7 @@ struct SimulationRecord {
 struct ModelResult {
   std::vector<QuantityResult> outputs;
   std::vector<EventResult> events;
+  /// These three are there for 2 to 64 outputs.
   std::vector<OutputCorrelation> correlations;
   std::optional<CoverageRegion> ellipsoid;
   std::optional<CoverageRegion> rectangle;

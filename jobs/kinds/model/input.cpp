@@ -5,40 +5,41 @@
 #include <algorithm>
 #include <cmath>
 
+#include "engine/distributions/shape.hpp"
 #include "gumshoe/error.hpp"
+#include "jobs/kinds/model/names.hpp"
 
 namespace gumshoe::jobs {
 namespace {
 
+using engine::ShapeDefinition;
+using engine::ShapeParameters;
+using engine::Width;
 using Shape = Distribution::Shape;
 using Keys = std::vector<std::string>;
 
-// In the order of Shape.
-const Keys& shape_names() {
-  static const Keys names = {"normal",  "student",     "rectangular",           "triangular",
-                             "arcsine", "trapezoidal", "curvilinear-trapezoid", "lognormal",
-                             "gamma",   "exponential"};
-  return names;
-}
-
-Keys keys_of(Shape shape) {
-  switch (shape) {
-    case Shape::normal:
-    case Shape::student: return {"value", "u", "U", "k", "relative_u", "relative_U"};
-    case Shape::rectangular:
-    case Shape::triangular:
-    case Shape::arcsine:
+Keys width_keys(Width width) {
+  switch (width) {
+    case Width::u_or_expanded: return {"value", "u", "U", "k", "relative_u", "relative_U"};
+    case Width::u: return {"value", "u", "relative_u"};
+    case Width::half_width_u_or_limits:
       return {"value", "half_width", "u", "lower", "upper", "relative_half_width", "relative_u"};
-    case Shape::trapezoidal:
-      return {"value", "half_width",          "u",         "lower", "upper",
-              "beta",  "relative_half_width", "relative_u"};
-    case Shape::curvilinear_trapezoid:
-      return {"value", "half_width", "slack", "relative_half_width"};
-    case Shape::lognormal:
-    case Shape::gamma: return {"value", "u", "relative_u"};
-    case Shape::exponential: break;
+    case Width::half_width: return {"value", "half_width", "relative_half_width"};
+    case Width::limits: return {"lower", "upper"};
+    case Width::none: break;
   }
   return {"value"};
+}
+
+const ShapeDefinition& shape_of(const Setting& input) {
+  const Setting* stated = input.find("distribution");
+  if (stated == nullptr)
+    return engine::definition_of(input.has("dof") ? Shape::student : Shape::normal);
+  Keys names;
+  for (const ShapeDefinition& shape : engine::shape_definitions()) names.emplace_back(shape.name);
+  const ShapeDefinition& shape = engine::shape_definitions()[stated->choice(names)];
+  const bool skewed = shape.shape == Shape::triangular && input.has("mode");
+  return skewed ? engine::definition_of(Shape::skewed_triangular) : shape;
 }
 
 bool contains(const Keys& keys, const std::string& key) {
@@ -46,10 +47,13 @@ bool contains(const Keys& keys, const std::string& key) {
 }
 
 void check_keys(const Setting& input, Keys own, const Keys& other_keys, const std::string& what) {
-  static const Keys any_shape = {
-      "distribution", "value",      "u",          "U",          "k",
-      "dof",          "half_width", "lower",      "upper",      "beta",
-      "slack",        "readings",   "relative_u", "relative_U", "relative_half_width"};
+  static const Keys any_shape = [] {
+    Keys all = {"readings"};
+    for (const ShapeDefinition& shape : engine::shape_definitions()) {
+      for (std::string& key : keys_of(shape)) all.push_back(std::move(key));
+    }
+    return all;
+  }();
   for (const Setting& entry : input.entries()) {
     if (contains(own, entry.key) || contains(other_keys, entry.key)) continue;
     if (!contains(any_shape, entry.key)) continue;
@@ -96,31 +100,25 @@ double standard_uncertainty(const Setting& input, double value, const Context& c
   return width_of(width, value, context) / k->number();
 }
 
-struct Parameters {
-  double value = 0;
-  double width = 0;  // u, or the half-width of a shape with limits
-  double form = 0;   // beta or slack
-  double dof = kInfiniteDof;
-};
-
-Distribution distribution_of(Shape shape, const Parameters& p) {
-  switch (shape) {
-    case Shape::normal: return Distribution::normal(p.value, p.width);
-    case Shape::student: return Distribution::student(p.value, p.width, p.dof);
-    case Shape::rectangular: return Distribution::rectangular(p.value, p.width);
-    case Shape::triangular: return Distribution::triangular(p.value, p.width);
-    case Shape::arcsine: return Distribution::arcsine(p.value, p.width);
-    case Shape::trapezoidal: return Distribution::trapezoidal(p.value, p.width, p.form);
-    case Shape::curvilinear_trapezoid:
-      return Distribution::curvilinear_trapezoid(p.value, p.width, p.form);
-    case Shape::lognormal: return Distribution::lognormal(p.value, p.width);
-    case Shape::gamma: return Distribution::gamma(p.value, p.width);
-    case Shape::exponential: break;
-  }
-  return Distribution::exponential(p.value);
+// `value` beside limits is most often meant as the likeliest value, and dropping it would not be.
+void refuse_value_beside_limits(const Setting& input, const ShapeDefinition& shape) {
+  const Setting* value = input.find("value");
+  if (value == nullptr) return;
+  const double lower = input.at("lower").finite_number();
+  const double upper = input.at("upper").finite_number();
+  const double midpoint = lower / 2 + upper / 2;
+  if (std::abs(value->finite_number() - midpoint) <= 1e-9 * std::abs(upper - lower)) return;
+  value->fail(
+      fmt::format("'value' is {}, but a {} distribution is symmetric about the midpoint of its "
+                  "limits, {:.12g}. "
+                  "If {} is the most likely value, write distribution = \"triangular\" with mode = "
+                  "{} in place of 'value'",
+                  value->typed, shape.name, midpoint, value->typed, value->typed));
 }
 
-void read_limits(const Setting& input, const Context& context, Parameters& p) {
+void read_limits(const Setting& input, const ShapeDefinition& shape, const Context& context,
+                 ShapeParameters& p) {
+  if (input.has("lower") && input.has("upper")) refuse_value_beside_limits(input, shape);
   for (const char* key : {"value", "half_width", "u", "relative_half_width", "relative_u"}) {
     if (const Setting* extra = input.find(key)) {
       extra->fail(fmt::format("'lower' and 'upper' already say all: leave out '{}' or them", key));
@@ -133,36 +131,63 @@ void read_limits(const Setting& input, const Context& context, Parameters& p) {
   }
   p.value = context.measured(lower) / 2 + context.measured(upper) / 2;
   p.width = std::abs(context.measured(upper) / 2 - context.measured(lower) / 2);
+  if (shape.width != Width::limits || shape.form_key.empty()) return;
+  const Setting& point = input.at(shape.form_key);
+  if (point.finite_number() < lower.number() || point.number() > upper.number()) {
+    point.must_be(fmt::format("between lower = {} and upper = {}", lower.typed, upper.typed));
+  }
+  p.form = p.width > 0
+               ? std::clamp(0.5 + (context.measured(point) - p.value) / p.width / 2, 0.0, 1.0)
+               : 0.5;
 }
 
-Parameters read_parameters(const Setting& input, Shape shape, const Context& context) {
-  Parameters p;
-  p.dof =
-      shape == Shape::student ? input.at("dof").number() : input.number_if("dof").value_or(p.dof);
-  if (shape == Shape::trapezoidal) {
-    p.form = input.at("beta").number();
-    if (p.form < 0 || p.form > 1) input.at("beta").must_be("between 0 and 1");
+// The engine's refusal names the parameter first.
+Distribution made(const Setting& input, const ShapeDefinition& shape, const ShapeParameters& p) {
+  try {
+    return shape.make(p);
+  } catch (const InputError& error) {
+    const std::string_view message = error.what();
+    const bool of_form = message.starts_with(std::string(shape.form_key) + " is ");
+    (of_form ? input.at(shape.form_key) : input).fail(message);
   }
-  if (shape == Shape::curvilinear_trapezoid) p.form = context.measured_width(input.at("slack"));
-  if (input.has("lower") || input.has("upper")) {
-    read_limits(input, context, p);
+}
+
+ShapeParameters read_parameters(const Setting& input, const ShapeDefinition& shape,
+                                const Context& context) {
+  ShapeParameters p;
+  p.dof = shape.shape == Shape::student ? input.at("dof").number()
+                                        : input.number_if("dof").value_or(p.dof);
+  // Beside a half-width alone the form is a width too, and elsewhere an exact number.
+  if (!shape.form_key.empty() && shape.width != Width::limits) {
+    const Setting& form = input.at(shape.form_key);
+    p.form = shape.width == Width::half_width ? context.measured_width(form) : form.number();
+  }
+  if (shape.width == Width::limits || input.has("lower") || input.has("upper")) {
+    read_limits(input, shape, context, p);
     return p;
   }
   p.value = context.measured(input.at("value"));
-  if (contains(keys_of(shape), "half_width")) {
-    const bool takes_u = shape != Shape::curvilinear_trapezoid;
-    const Setting& width =
-        width_setting(input, {"half_width", "u", "relative_half_width", "relative_u"},
-                      takes_u ? "'half_width' or 'u', or 'lower' and 'upper'" : "'half_width'");
+  if (shape.width == Width::half_width || shape.width == Width::half_width_u_or_limits) {
+    const Setting& width = width_setting(
+        input, {"half_width", "u", "relative_half_width", "relative_u"},
+        shape.width == Width::half_width ? "'half_width'"
+                                         : "'half_width' or 'u', or 'lower' and 'upper'");
     p.width = width_of(width, p.value, context);
-    if (width.key.ends_with("u")) p.width /= distribution_of(shape, {0, 1, p.form}).u();
-  } else if (shape != Shape::exponential) {
+    if (width.key.ends_with("u")) p.width /= made(input, shape, {0, 1, p.form}).u();
+  } else if (shape.width != Width::none) {
     p.width = standard_uncertainty(input, p.value, context);
   }
   return p;
 }
 
 }  // namespace
+
+Keys keys_of(const ShapeDefinition& shape) {
+  Keys keys = width_keys(shape.width);
+  if (!shape.form_key.empty()) keys.emplace_back(shape.form_key);
+  keys.insert(keys.end(), {"dof", "distribution"});
+  return keys;
+}
 
 std::vector<double> read_readings(const Setting& list, const Context& context) {
   if (list.items().size() < 2) list.must_be("two or more readings");
@@ -173,29 +198,17 @@ std::vector<double> read_readings(const Setting& list, const Context& context) {
 
 Distribution read_distribution(const Setting& input, const Context& context,
                                const Keys& other_keys) {
-  const Setting* stated = input.find("distribution");
-  const Setting* readings = stated == nullptr ? input.find("readings") : nullptr;
-  Shape shape = input.has("dof") ? Shape::student : Shape::normal;
-  if (stated != nullptr) shape = static_cast<Shape>(stated->choice(shape_names()));
-  std::vector<double> values;
-  Parameters parameters;
-  if (readings != nullptr) {
+  const bool stated = input.has("distribution");
+  if (!stated && input.has("readings")) {
     check_keys(input, {"readings"}, other_keys, "a type A evaluation");
-    values = read_readings(*readings, context);
-  } else {
-    Keys keys = keys_of(shape);
-    keys.insert(keys.end(), {"dof", "distribution"});
-    check_keys(input, keys, other_keys,
-               fmt::format("the {} distribution{}", shape_names()[static_cast<std::size_t>(shape)],
-                           stated == nullptr ? " (no other is stated)" : ""));
-    parameters = read_parameters(input, shape, context);
+    const std::vector<double> readings = read_readings(input.at("readings"), context);
+    return at_place(input, [&] { return Distribution::type_a(readings); });
   }
-  try {
-    if (readings != nullptr) return Distribution::type_a(values);
-    return distribution_of(shape, parameters).with_dof(parameters.dof);
-  } catch (const InputError& error) {
-    input.fail(error.what());
-  }
+  const ShapeDefinition& shape = shape_of(input);
+  check_keys(
+      input, keys_of(shape), other_keys,
+      fmt::format("the {} distribution{}", shape.name, stated ? "" : " (no other is stated)"));
+  return made(input, shape, read_parameters(input, shape, context));
 }
 
 }  // namespace gumshoe::jobs

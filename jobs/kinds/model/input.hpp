@@ -13,6 +13,9 @@ namespace gumshoe::jobs {
 Distribution read_distribution(const Setting& input, const Context& context,
                                const std::vector<std::string>& other_keys = {});
 
+/// The keys that an input of this shape may have.
+std::vector<std::string> keys_of(const engine::ShapeDefinition& shape);
+
 /// Two or more measured numbers.
 std::vector<double> read_readings(const Setting& list, const Context& context);
 

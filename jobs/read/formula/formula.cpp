@@ -72,7 +72,7 @@ class Formula::Parser {
   std::size_t product() { return chain({"*", "/"}, &Parser::signed_power); }
 
   std::size_t signed_power() {
-    if (accept("-")) return apply("negate-", {nested(&Parser::signed_power)});
+    if (accept("-")) return apply("-x", {nested(&Parser::signed_power)});
     if (accept("+")) return nested(&Parser::signed_power);
     const std::size_t base = operand();
     return accept("^") ? apply("^", {base, nested(&Parser::signed_power)}) : base;
@@ -195,8 +195,7 @@ Quantity Formula::evaluate(const std::vector<Quantity>& values) const {
 
 bool Formula::is_arithmetic() const {
   const Function* last = operations_.back().function;
-  return last != nullptr && !is_comparison(last->name) &&
-         !is_one_of(last->name, {"and", "or", "not", "if"});
+  return last != nullptr && last->gives == Function::Gives::number;
 }
 
 }  // namespace gumshoe::jobs

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <functional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -9,15 +10,21 @@
 
 namespace gumshoe::jobs {
 
-/// A function or an operator of the formula language.
+/// A function or an operator of the formula language: one of the engine's definitions, or a
+/// shorthand that is built from them.
 struct Function {
+  enum class Gives { number, condition, either };
+
   std::string_view name;
+  std::string_view description;
   std::size_t arguments;
   bool or_more;
-  Quantity (*apply)(const std::vector<Quantity>&);
+  bool is_operator;
+  Gives gives;
+  std::function<Quantity(const std::vector<Quantity>&)> apply;
 };
 
-/// Null if there is none. Operators go by their symbols; the sign is "negate-".
+/// Null if there is none. Operators go by their symbols; the sign is "-x".
 const Function* find_function(std::string_view name);
 
 /// Those that are called with brackets.

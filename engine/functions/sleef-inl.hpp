@@ -1,9 +1,9 @@
 // Highway includes this once for each instruction set, hence the toggling guard.
-#if defined(GUMSHOE_SAMPLER_SLEEF_INL) == defined(HWY_TARGET_TOGGLE)
-#ifdef GUMSHOE_SAMPLER_SLEEF_INL
-#undef GUMSHOE_SAMPLER_SLEEF_INL
+#if defined(GUMSHOE_FUNCTIONS_SLEEF_INL) == defined(HWY_TARGET_TOGGLE)
+#ifdef GUMSHOE_FUNCTIONS_SLEEF_INL
+#undef GUMSHOE_FUNCTIONS_SLEEF_INL
 #else
-#define GUMSHOE_SAMPLER_SLEEF_INL
+#define GUMSHOE_FUNCTIONS_SLEEF_INL
 #endif
 
 #include "engine/simd/vector-inl.hpp"

@@ -1,0 +1,109 @@
+// Highway includes this once for each instruction set, hence the toggling guard.
+#if defined(GUMSHOE_DISTRIBUTIONS_DEFINE_INL) == defined(HWY_TARGET_TOGGLE)
+#ifdef GUMSHOE_DISTRIBUTIONS_DEFINE_INL
+#undef GUMSHOE_DISTRIBUTIONS_DEFINE_INL
+#else
+#define GUMSHOE_DISTRIBUTIONS_DEFINE_INL
+#endif
+
+#include <algorithm>
+#include <cfloat>
+#include <cmath>
+#include <cstring>
+#include <numbers>
+
+#include "engine/distributions/functions.hpp"
+#include "engine/distributions/shape.hpp"
+#include "engine/random/pcg-inl.hpp"
+#include "engine/simd/math-inl.hpp"
+
+// All that the files under shapes/ may use. They have no includes and no guard of their own.
+HWY_BEFORE_NAMESPACE();
+namespace gumshoe::engine::HWY_NAMESPACE {
+
+using Shape = Distribution::Shape;
+using std::numbers::log2e;
+
+/// See ShapeDefinition.
+template <Shape shape>
+struct DefineShape;
+
+inline Bounds within_half_width(const Distribution& d) {
+  return {d.value() - d.half_width(), d.value() + d.half_width()};
+}
+
+// The half-width in units of u, on the side of the score.
+inline double standardised_limit(const Distribution& d, NormalScore at) {
+  return std::copysign(d.half_width() / d.u(), at.z);
+}
+
+// The distance from the centre, in half-widths, that leaves `tail` outside.
+inline double trapezoid_reach(double beta, double tail) {
+  if (tail < (1 - beta) / (2 * (1 + beta))) return 1 - std::sqrt(2 * tail * (1 - beta * beta));
+  return (0.5 - tail) * (1 + beta);
+}
+
+// `one` where the second bit of the word is set, else `other`.
+HWY_INLINE V choose(W word, V one, V other) {
+  return hn::IfThenElse(hn::RebindMask(Doubles(), hn::TestBit(word, all_words(2))), one, other);
+}
+
+// The first half of the logarithms of `count` uniforms. Divisions and roots are slow, so each gets
+// a pass with the generator, which works while they wait.
+HWY_INLINE void fill_reduced_logs(VectorPcg& pcg, double* exponents, double* ratios,
+                                  std::size_t count) {
+  pcg.for_each(count, [&](std::size_t i, Bits words) GUMSHOE_INLINE_LAMBDA {
+    const ReducedLog reduced = reduce_log(uniform(words));
+    store(reduced.exponent, exponents + i);
+    store(reduced.ratio, ratios + i);
+  });
+}
+
+// Box and Muller (1958). The angle covers a quarter turn; its two spare bits choose the quarter.
+HWY_INLINE void fill_normal(VectorPcg& pcg, double mean, double u, double* out, std::size_t count) {
+  const std::size_t half = count / 2;
+  fill_reduced_logs(pcg, out, out + half, half);
+  pcg.for_each(half, [&](std::size_t i, Bits words) GUMSHOE_INLINE_LAMBDA {
+    const ReducedLog reduced = {load_numbers(out + i), load_numbers(out + half + i)};
+    store(square_root(scaled_log(reduced, -2)), out + i);
+    store(from_bits(words), out + half + i);
+  });
+  for (std::size_t i = 0; i < half; i += kBundleLanes) {
+    const Numbers radius = load_numbers(out + i) * number(u);
+    const Bits words = bits_of(load_numbers(out + half + i));
+    const Numbers turn = angle(words);
+    const Numbers sine = sin_half_pi(turn);
+    const Numbers cosine = cos_half_pi(turn) ^ from_bits(shift_left<63>(words));
+    store(mul_add(radius, each(choose, words, sine, cosine), number(mean)), out + i);
+    store(mul_add(radius, each(choose, words, cosine, sine), number(mean)), out + half + i);
+  }
+}
+
+template <class Combine>
+HWY_INLINE void from_two_uniforms(const Stream& stream, double* block, Combine combine) {
+  VectorPcg pcg(stream);
+  pcg.fill(block, kBlock, [](Bits words) GUMSHOE_INLINE_LAMBDA { return centred(words); });
+  pcg.for_each(kBlock, [&](std::size_t i, Bits words) GUMSHOE_INLINE_LAMBDA {
+    store(combine(load_numbers(block + i), centred(words)), block + i);
+  });
+}
+
+// JCGM 101, 6.4.4.4; a triangle is the trapezoid with β = 0.
+HWY_INLINE void fill_trapezoid(const Stream& stream, const Distribution& distribution,
+                               double* block) {
+  const Numbers wide = number(distribution.half_width() * (1 + distribution.form()));
+  const Numbers narrow = number(distribution.half_width() * (1 - distribution.form()));
+  const Numbers value = number(distribution.value());
+  from_two_uniforms(stream, block, [&](Numbers a, Numbers b) GUMSHOE_INLINE_LAMBDA {
+    return mul_add(a, wide, b * narrow) + value;
+  });
+}
+
+HWY_INLINE Numbers clamped_two_to_the(Numbers x) {
+  return two_to_the(held_between(x, -1021, 1021));
+}
+
+}  // namespace gumshoe::engine::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

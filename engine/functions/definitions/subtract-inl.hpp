@@ -1,0 +1,16 @@
+namespace gumshoe::engine::HWY_NAMESPACE {
+
+template <>
+struct Define<Op::subtract> {
+  static constexpr FunctionFacts kFacts{
+      "-", "a difference", Syntax::arithmetic, Growth::arithmetic, Units::alike, 1};
+
+  static double value(double a, double b) { return a - b; }
+  static Partial partial(const At& at) { return at.first() ? 1 : -1; }
+  static Bounds range(const Over& over) {
+    return {over.a.low - over.b.high, over.a.high - over.b.low};
+  }
+  static HWY_INLINE V kernel(V a, V b) { return a - b; }
+};
+
+}  // namespace gumshoe::engine::HWY_NAMESPACE

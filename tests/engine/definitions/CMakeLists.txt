@@ -1,0 +1,1 @@
+gumshoe_test(definition_tests gumshoe_engine)
