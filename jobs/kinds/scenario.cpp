@@ -128,7 +128,9 @@ Scenario load_scenario(const Files& source, const std::filesystem::path& path,
 
 Scenario scenario_of_verb(const Files& source, const Kind& kind, const Setting& flags,
                           const Setting& run_flags) {
-  return checked(source, {.document = kind.from_flags(flags), .run_flags = run_flags});
+  Setting document = kind.from_flags(flags);
+  if (const Setting* title = flags.find("title")) document.set("title", *title);
+  return checked(source, {.document = std::move(document), .run_flags = run_flags});
 }
 
 std::vector<std::string> texts_of(const std::vector<Warning>& warnings) {

@@ -8,13 +8,22 @@ std::vector<Option> comparison_options() {
   // clang-format off
   return {
       {"reference", text, "NAME", "weighted-mean (default), mean, median, dersimonian-laird,\nmandel-paule or reml", both},
+      {"reference-uncertainty", text, "HOW", "propagated (default) or scatter", both},
       {"exclude", text, "RULE", "none (default), en, mad or largest-consistent-subset", both},
+      {"exclude-only-if-inconsistent", nothing, "", "The rule acts only if the chi-squared test fails", both},
+      {"mad-factor", number, "F", "How far from the median the rule mad excludes (2.5)", both},
+      {"significance", number, "P", "Of the chi-squared test (0.05)", both},
+      {"leave-out", text, "A,B", "Keep these laboratories out of the reference", both},
       {"pilot", text, "LAB", "The laboratory that measured more than once", both},
       {"lab-correlation", number, "R", "Between two results of one laboratory", both},
       {"method", text, "NAME", "How the link is estimated (full-covariance)", {Verb::link}},
       {"linking-labs", text, "A,B", "The laboratories that link (all in common)", {Verb::link}},
       {"cipm-pilot", text, "LAB", "The CIPM comparison's pilot, if it is another", {Verb::link}},
       {"drift", nothing, "", "Correct the results along the line of the pilot's readings", both},
+      {"instability", number, "U", "The standard uncertainty from the travelling standard", {Verb::compare}},
+      {"budgets", text, "FILE", "The components of the laboratories' uncertainties", {Verb::compare}},
+      {"title", text, "TEXT", "The title of the report", both},
+      {"unit", text, "UNIT", "The unit of the values, if the table states none", both},
       {"covariance", text, "FILE", "The covariance matrix of the results", {Verb::compare}},
       {"points", text, "A,B", "Only these points", both},
       {"bilateral", text, "HOW", "validated, analytic or none (by the number of laboratories)", both}};

@@ -131,8 +131,15 @@ class Reader {
     const Setting* labs =
         own.has("leave_out") ? own.find("leave_out") : settings_.find("leave_out");
     if (labs == nullptr) return;
-    check_known(*labs, labs_, "laboratory");
     const std::vector<std::string> names = labs->names();
+    // The flag of a link serves both comparisons, and a laboratory may be in one only.
+    if (labs->file || settings_.key == "comparison") check_known(*labs, labs_, "laboratory");
+    for (const std::string& name : names) {
+      if (contains(labs_, name)) continue;
+      context_.warn(fmt::format("--leave-out: {} has no laboratory {}.{}",
+                                settings_.at("results").text(), in_quotes(name),
+                                suggestion(name, labs_)));
+    }
     for (Measurement& each : comparison.measurements) {
       each.include = each.include && !contains(names, each.lab);
     }
@@ -235,11 +242,18 @@ Setting comma_list(const Setting& flag) {
 Setting comparison_from_flags(const Setting& flags, const Setting& file) {
   Setting settings;
   settings.set("results", file);
-  for (const char* key : {"reference", "exclude", "pilot", "lab_correlation", "k", "sheet",
-                          "encoding", "dates", "decimal", "bilateral"}) {
-    if (const Setting* flag = flags.find(key)) settings.set(key, *flag);
+  std::vector<std::string> keys = evaluation_keys();
+  keys.insert(keys.end(),
+              {"pilot", "unit", "budgets", "k", "sheet", "encoding", "dates", "decimal"});
+  for (const std::string& key : keys) {
+    const Setting* flag = flags.find(key);
+    if (flag != nullptr) settings.set(key, key == "leave_out" ? comma_list(*flag) : *flag);
   }
-  if (const Setting* drift = flags.find("drift")) settings.set("standard", {}).set("drift", *drift);
+  Setting standard;
+  for (const char* key : {"drift", "instability"}) {
+    if (const Setting* flag = flags.find(key)) standard.set(key, *flag);
+  }
+  if (!standard.children.empty()) settings.set("standard", std::move(standard));
   return settings;
 }
 
