@@ -15,6 +15,11 @@ constexpr double square(double x) {
   return x * x;
 }
 
+/// Whether a degree of equivalence exceeds its expanded uncertainty.
+constexpr bool is_discrepant(double en) {
+  return en > 1 || en < -1;
+}
+
 /// The upper one of two middle values.
 inline double middle_value(std::vector<double> values) {
   const auto middle = values.begin() + static_cast<std::ptrdiff_t>(values.size() / 2);

@@ -4,7 +4,7 @@
 #include <numeric>
 
 #include "engine/gum/linear.hpp"
-#include "models/comparison/rules.hpp"
+#include "models/comparison/input_checks.hpp"
 #include "models/comparison/standard.hpp"
 #include "models/quantities/common_mean.hpp"
 
@@ -16,7 +16,7 @@ const Comparison& checked(const Comparison& comparison, const Refuser& refuse) {
   return comparison;
 }
 
-Form without_offset(Form form) {
+LinearForm without_offset(LinearForm form) {
   form.offset = 0;
   return form;
 }
@@ -26,22 +26,23 @@ Form without_offset(Form form) {
 ComparisonGraph::ComparisonGraph(const Comparison& comparison, std::string tag,
                                  Workspace& workspace)
     : comparison_(comparison),
+      estimator_(definition_of(comparison.reference)),
       tag_(std::move(tag)),
       workspace_(workspace),
       refuse_(comparison.name, tag_),
       result_{.name = comparison.name},
-      roster_(checked(comparison, refuse_), refuse_, result_) {
+      participants_(checked(comparison, refuse_), refuse_, result_) {
   const std::size_t labs = result_.labs.size();
   validates_pairs_ = validates_pairs(comparison.bilateral, labs * (labs - 1) / 2, refuse_);
-  reduce_to_common_conditions(comparison, roster_, refuse_, result_);
-  graphs_ = build_entries(comparison, roster_, tag_, workspace, result_);
-  correlate_entries(comparison, roster_, graphs_.entries, result_, refuse_, workspace.model);
+  reduce_to_common_conditions(comparison, participants_, refuse_, result_);
+  graphs_ = build_entries(comparison, participants_, tag_, workspace, result_);
+  correlate_entries(comparison, participants_, graphs_.entries, result_, refuse_, workspace.model);
 }
 
-void ComparisonGraph::pool_own_errors() {
+void ComparisonGraph::share_own_estimates() {
   for (const EntryGraph& entry : graphs_.entries) {
     for (const ErrorSource& source : entry.own) {
-      workspace_.pools.join(source.estimate, source.dof, source.input, source.dof);
+      workspace_.shared_estimates.join(source.estimate, source.dof, source.input, source.dof);
     }
   }
 }
@@ -64,7 +65,7 @@ void ComparisonGraph::observe(double coverage) {
   const std::vector<GumResult> alone = engine::gum_results(workspace_.model, deviations, coverage);
   std::vector<Observation> observations;
   for (std::size_t i = 0; i < deviations.size(); ++i) {
-    const Entry& entry = roster_.entries[i];
+    const Entry& entry = participants_.entries[i];
     EntryResult& shown = result_.entries[i];
     shown.u = alone[i].u.value_or(0);
     shown.dof = alone[i].dof;
@@ -76,16 +77,16 @@ void ComparisonGraph::observe(double coverage) {
     observations.push_back(
         {entry.name, entry.loop, shown.value, shown.dof, bias, graphs_.entries[i].estimated});
   }
-  consensus_ = find_consensus(comparison_, roster_, observations,
+  consensus_ = find_consensus(comparison_, participants_, observations,
                               engine::gum_covariance(workspace_.model, deviations), refuse_,
                               coverage, result_);
 }
 
 void ComparisonGraph::add_results() {
-  for (std::size_t i = 0; i < roster_.entries.size(); ++i) {
-    const Entry& entry = roster_.entries[i];
+  for (std::size_t i = 0; i < participants_.entries.size(); ++i) {
+    const Entry& entry = participants_.entries[i];
     const double centre = graphs_.centres[entry.loop];
-    Form value =
+    LinearForm value =
         workspace_.basis.add(graphs_.entries[i].deviation, result_.entries[i].value - centre);
     value.offset = centre;
     stated_.push_back(value);
@@ -99,62 +100,51 @@ void ComparisonGraph::add_results() {
   }
 }
 
-Form ComparisonGraph::add_reference(std::size_t loop) {
-  Basis& basis = workspace_.basis;
-  const std::string& name = result_.loops[loop].loop;
-  if (comparison_.reference == Reference::pilot) return values_[*roster_.pilot_entry[loop]];
-  if (comparison_.reference == Reference::given) {
-    const std::optional<Distribution> given = statement_of(comparison_, name).reference;
-    if (!given || given->u() == 0) return {.offset = given ? given->value() : 0};
-    return basis.add(workspace_.model.input(joined(tag_, joined("given reference", name)), *given),
-                     given->value());
-  }
+// Also notes each result's weight.
+LinearForm ComparisonGraph::weighted_sum_of(std::size_t loop) {
   // Dividing by their sum makes a lone result's weight exactly 1, and its DoE exactly zero.
   const std::vector<double>& weights = consensus_.weights[loop];
   double sum = 0;
   for (std::size_t i = 0; i < weights.size(); ++i)
-    sum += roster_.entries[i].loop == loop ? weights[i] : 0;
-  Form linear;
+    sum += participants_.entries[i].loop == loop ? weights[i] : 0;
+  LinearForm linear;
   for (std::size_t i = 0; i < weights.size(); ++i) {
     linear.add(weights[i] / sum, without_offset(values_[i]));
-    if (roster_.entries[i].loop == loop && comparison_.reference != Reference::median) {
+    if (participants_.entries[i].loop == loop && *estimator_.has_derivative) {
       result_.entries[i].weight = weights[i] / sum;
     }
   }
-  Form reference = comparison_.reference == Reference::median
-                       ? add_median(loop, linear)
-                       : basis.add(basis.quantity(linear), basis.value(linear));
-  reference.offset = graphs_.centres[loop];
-  return reference;
+  return linear;
 }
 
-Form ComparisonGraph::add_median(std::size_t loop, const Form& linear) {
-  std::vector<Quantity> terms;
-  std::vector<double> values;
-  for (std::size_t i = 0; i < roster_.entries.size(); ++i) {
-    if (roster_.entries[i].loop != loop || !result_.entries[i].included) continue;
-    terms.push_back(graphs_.entries[i].deviation);
-    values.push_back(workspace_.basis.value(without_offset(values_[i])));
+LinearForm ComparisonGraph::add_reference(std::size_t loop) {
+  ReferenceParts parts{
+      comparison_,          tag_, result_.loops[loop].loop, workspace_.model, workspace_.basis,
+      graphs_.centres[loop]};
+  if (estimator_.estimated()) parts.weighted_sum = weighted_sum_of(loop);
+  for (std::size_t i = 0; i < participants_.entries.size(); ++i) {
+    if (participants_.entries[i].loop != loop || !result_.entries[i].included) continue;
+    parts.included.push_back(graphs_.entries[i].deviation);
+    parts.values.push_back(workspace_.basis.value(without_offset(values_[i])));
   }
-  std::sort(values.begin(), values.end());
-  const double value = (values[(values.size() - 1) / 2] + values[values.size() / 2]) / 2;
-  if (terms.size() < 3) return workspace_.basis.add(mean(terms), value);
-  return workspace_.basis.add(median(terms), value, workspace_.basis.quantity(linear));
+  if (const std::optional<std::size_t> pilot = participants_.pilot_entry[loop])
+    parts.pilot = values_[*pilot];
+  return (*estimator_.graph)(parts);
 }
 
 ComparisonGraph::Lab ComparisonGraph::merge_loops(const LabResult& lab) {
   // Where the pilot is the whole reference of a loop, its DoE there says nothing of it.
   std::vector<std::size_t> entries = lab.entries;
   std::erase_if(entries, [&](std::size_t i) {
-    return is_consensus(comparison_.reference) && result_.entries[i].included &&
-           result_.loops[roster_.entries[i].loop].included == 1;
+    return estimator_.estimated() && result_.entries[i].included &&
+           result_.loops[participants_.entries[i].loop].included == 1;
   });
   const bool alone = entries.empty();
   if (alone) entries = {lab.entries[0]};
-  std::vector<Form> does;
+  std::vector<LinearForm> does;
   does.reserve(entries.size());
   for (const std::size_t i : entries)
-    does.push_back(values_[i] - references_[roster_.entries[i].loop]);
+    does.push_back(values_[i] - references_[participants_.entries[i].loop]);
   const std::vector<double> weights =
       entries.size() == 1
           ? std::vector{1.0}
@@ -165,7 +155,7 @@ ComparisonGraph::Lab ComparisonGraph::merge_loops(const LabResult& lab) {
     const std::size_t i = entries[k];
     merged.result.add(weights[k], values_[i]);
     merged.doe.add(weights[k], does[k]);
-    merged.doe_without_tau.add(weights[k], stated_[i] - references_[roster_.entries[i].loop]);
+    merged.doe_without_tau.add(weights[k], stated_[i] - references_[participants_.entries[i].loop]);
   }
   if (alone)
     merged.doe = workspace_.basis.settled(merged.doe, square(result_.entries[entries[0]].u));

@@ -5,21 +5,18 @@
 #include <cmath>
 
 #include "engine/distributions/functions.hpp"
-#include "models/comparison/rules.hpp"
 #include "models/procedure/kernel.hpp"
 
 namespace gumshoe::models {
 namespace {
 
-using Reason = Exclusion::Reason;
-
 class Evaluation {
  public:
-  Evaluation(const Comparison& comparison, const Roster& roster,
+  Evaluation(const Comparison& comparison, const Participants& participants,
              const std::vector<Observation>& observations, const Matrix& covariance,
              const Refuser& refuse, ComparisonResult& result)
       : comparison_(comparison),
-        roster_(roster),
+        participants_(participants),
         observations_(observations),
         covariance_(covariance),
         refuse_(refuse),
@@ -36,13 +33,16 @@ class Evaluation {
 
   Consensus run(double coverage) {
     require_enough();
-    Method method{
-        comparison_.reference,   comparison_.exclusion,  comparison_.exclude_only_if_inconsistent,
-        comparison_.use_scatter, comparison_.mad_factor, comparison_.significance};
+    Method method{&definition_of(comparison_.reference),
+                  &definition_of(comparison_.exclusion),
+                  comparison_.exclude_only_if_inconsistent,
+                  comparison_.use_scatter,
+                  comparison_.mad_factor,
+                  comparison_.significance};
     Consensus consensus{.procedure = plan_of_included(method)};
     Plan plan = *consensus.procedure;
     require_solvable(plan);
-    method.exclusion = plan.method.exclusion = ExclusionRule::none;
+    method.rule = plan.method.rule = &definition_of(ExclusionRule::none);
     Assessment found = assess(plan);
     if (!comparison_.simulated) {
       result_.initial_consistency = consistency_of(found.chi2, plan.dof());
@@ -54,7 +54,7 @@ class Evaluation {
       result_.consistency = consistency_of(found.chi2, plan.dof());
       note_scatter(found, coverage);
     }
-    if (estimates_tau(method.reference)) result_.tau = found.tau;
+    if (*method.estimator->estimates_tau) result_.tau = found.tau;
     for (const LoopAssessment& loop : found.loops) {
       std::vector<double>& weights = consensus.weights.emplace_back(observations_.size());
       for (std::size_t i = 0; i < plan.size(); ++i) weights[plan.source[i]] = loop.weights[i];
@@ -100,12 +100,12 @@ class Evaluation {
 
   void require_enough() const {
     if (const auto found = shortage())
-      refuse_(found->first, roster_.entries[found->second].place());
+      refuse_(found->first, participants_.entries[found->second].place());
   }
 
   void require_solvable(const Plan& plan) const {
     if (const Block* block = plan.singular_block()) {
-      const Entry& last = roster_.entries[plan.source[block->first + block->size - 1]];
+      const Entry& last = participants_.entries[plan.source[block->first + block->size - 1]];
       refuse_(
           fmt::format("the covariance of '{}', '{}'{} is singular: some difference between them "
                       "has no uncertainty, so χ² and least squares have no answer. Lower the "
@@ -115,14 +115,14 @@ class Evaluation {
           last.place());
     }
     // These subtract u²(reference) from the variance of a result that alone decides the reference.
-    if (plan.method.exclusion != ExclusionRule::en && !estimates_tau(plan.method.reference)) return;
+    if (!*plan.method.rule->uses_reference && !*plan.method.estimator->estimates_tau) return;
     for (const LoopPlan& loop : plan.loops) {
       std::vector<std::size_t> members = loop.members;
       std::sort(members.begin(), members.end(),
                 [&](std::size_t a, std::size_t b) { return plan.variance[a] < plan.variance[b]; });
       if (members.size() < 2 || plan.variance[members[0]] > 1e-12 * plan.variance[members[1]])
         continue;
-      const Entry& entry = roster_.entries[plan.source[members[0]]];
+      const Entry& entry = participants_.entries[plan.source[members[0]]];
       refuse_(fmt::format("u of '{}' is a millionth of any other or less, which this reference or "
                           "exclusion rule cannot resolve: check its unit",
                           entry.name),
@@ -131,7 +131,7 @@ class Evaluation {
   }
 
   [[nodiscard]] std::vector<Exclusion> chosen_by_rule(const Plan& plan) const {
-    if (plan.method.exclusion == ExclusionRule::none) return {};
+    if (!plan.method.rule->excludes()) return {};
     const Assessment found = assess(plan);
     if (found.search != SubsetSearch::found && !comparison_.frozen_exclusions) {
       refuse_(
@@ -142,15 +142,11 @@ class Evaluation {
                 "correlated and discrepant results. Use the rule 'en', or exclude the plain "
                 "outliers in the include column");
     }
-    const Reason reason = plan.method.exclusion == ExclusionRule::en ? Reason::en
-                          : plan.method.exclusion == ExclusionRule::mad
-                              ? Reason::mad
-                              : Reason::largest_consistent_subset;
     std::vector<Exclusion> chosen;
     for (std::size_t i = 0; i < plan.size(); ++i) {
       if (found.round[i] == 0) continue;
       const EntryResult& entry = result_.entries[plan.source[i]];
-      chosen.push_back({entry.lab, entry.loop, reason, found.round[i]});
+      chosen.push_back({entry.lab, entry.loop, *plan.method.rule->reason, found.round[i]});
       if (std::isfinite(found.statistic[i])) chosen.back().statistic = found.statistic[i];
     }
     std::sort(chosen.begin(), chosen.end(), [](const Exclusion& a, const Exclusion& b) {
@@ -176,12 +172,6 @@ class Evaluation {
       if (entry->included) result_.exclusions.push_back(exclusion);
       entry->included = false;
     }
-    if (std::any_of(chosen.begin(), chosen.end(), [](const Exclusion& one) {
-          return one.reason == Reason::mad && !one.statistic;
-        })) {
-      result_.warnings.emplace_back(
-          "most results are identical, so the MAD is zero and the rule excludes all others");
-    }
     return result_.exclusions.size() > before;
   }
 
@@ -195,7 +185,7 @@ class Evaluation {
   }
 
   const Comparison& comparison_;
-  const Roster& roster_;
+  const Participants& participants_;
   const std::vector<Observation>& observations_;
   const Matrix& covariance_;
   const Refuser& refuse_;
@@ -210,12 +200,12 @@ Consistency consistency_of(double chi2, std::size_t dof) {
   return {chi2, dof, engine::chi_squared_upper_p(chi2, nu), std::sqrt(chi2 / nu)};
 }
 
-Consensus find_consensus(const Comparison& comparison, const Roster& roster,
+Consensus find_consensus(const Comparison& comparison, const Participants& participants,
                          const std::vector<Observation>& observations, const Matrix& covariance,
                          const Refuser& refuse, double coverage, ComparisonResult& result) {
   result.unfrozen_exclusions = result.exclusions;
-  Evaluation evaluation(comparison, roster, observations, covariance, refuse, result);
-  if (is_consensus(comparison.reference)) return evaluation.run(coverage);
+  Evaluation evaluation(comparison, participants, observations, covariance, refuse, result);
+  if (definition_of(comparison.reference).estimated()) return evaluation.run(coverage);
   evaluation.test_consistency_alone();
   return {};
 }

@@ -3,7 +3,7 @@
 #include <optional>
 #include <vector>
 
-#include "models/comparison/roster.hpp"
+#include "models/comparison/participants.hpp"
 #include "models/procedure/plan.hpp"
 
 namespace gumshoe::models {
@@ -16,7 +16,7 @@ struct Consensus {
 };
 
 /// Applies the exclusion rule, and fills in the result's exclusions, consistency, τ and scatter.
-Consensus find_consensus(const Comparison& comparison, const Roster& roster,
+Consensus find_consensus(const Comparison& comparison, const Participants& participants,
                          const std::vector<Observation>& observations, const Matrix& covariance,
                          const Refuser& refuse, double coverage, ComparisonResult& result);
 

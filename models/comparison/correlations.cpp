@@ -15,12 +15,13 @@ constexpr double kRounding = 1e-9;
 // The correlation coefficients of the entries' own errors, as the statements add up to them.
 class Statements {
  public:
-  Statements(const Roster& roster, const ComparisonResult& result, const Refuser& refuse)
-      : roster_(roster),
+  Statements(const Participants& participants, const ComparisonResult& result,
+             const Refuser& refuse)
+      : participants_(participants),
         result_(result),
         refuse_(refuse),
-        r_(roster.entries.size(), std::vector<double>(roster.entries.size())),
-        place_(roster.entries.size()) {
+        r_(participants.entries.size(), std::vector<double>(participants.entries.size())),
+        place_(participants.entries.size()) {
     for (std::size_t i = 0; i < r_.size(); ++i) r_[i][i] = 1;
   }
 
@@ -86,7 +87,7 @@ class Statements {
 
  private:
   [[nodiscard]] std::vector<std::size_t> entries_of(const std::string& lab) const {
-    const std::optional<std::size_t> found = roster_.find_lab(lab);
+    const std::optional<std::size_t> found = participants_.find_lab(lab);
     return found ? result_.labs[*found].entries : std::vector<std::size_t>();
   }
 
@@ -129,17 +130,17 @@ class Statements {
     }
     std::string others;
     for (std::size_t k = 0; k < std::min(sound, kShown); ++k) {
-      others += fmt::format("{}'{}'", k > 0 ? ", " : "", roster_.entries[group[k]].name);
+      others += fmt::format("{}'{}'", k > 0 ? ", " : "", participants_.entries[group[k]].name);
     }
     if (sound > kShown) others += fmt::format(" and {} more", sound - kShown);
-    const Entry& culprit = roster_.entries[group[sound]];
+    const Entry& culprit = participants_.entries[group[sound]];
     refuse_(fmt::format("the covariance is not positive semi-definite: no errors can have the "
                         "correlations stated among {} and '{}'",
                         others, culprit.name),
             place_[group[sound]].empty() ? culprit.place() : place_[group[sound]]);
   }
 
-  const Roster& roster_;
+  const Participants& participants_;
   const ComparisonResult& result_;
   const Refuser& refuse_;
   Matrix r_;
@@ -149,15 +150,16 @@ class Statements {
 
 }  // namespace
 
-void correlate_entries(const Comparison& comparison, const Roster& roster,
+void correlate_entries(const Comparison& comparison, const Participants& participants,
                        const std::vector<EntryGraph>& entries, const ComparisonResult& result,
                        const Refuser& refuse, Model& model) {
-  Statements statements(roster, result, refuse);
+  Statements statements(participants, result, refuse);
   for (const LabResult& lab : result.labs) {
     for (const std::size_t i : lab.entries) {
       for (const std::size_t j : lab.entries) {
         if (j >= i) continue;
-        const double r = *comparison.lab_correlation * entries[i].coherence * entries[j].coherence;
+        const double r = *comparison.lab_correlation * entries[i].correlation_scale *
+                         entries[j].correlation_scale;
         statements.set(i, j, std::min(r, 1.0));
       }
     }

@@ -45,17 +45,17 @@ std::vector<RepeatedComponent> components_of(const Entry& entry) {
 
 class EntryBuilder {
  public:
-  EntryBuilder(const Comparison& comparison, const Roster& roster, const std::string& tag,
-               Workspace& workspace, ComparisonResult& result)
+  EntryBuilder(const Comparison& comparison, const Participants& participants,
+               const std::string& tag, Workspace& workspace, ComparisonResult& result)
       : comparison_(comparison),
         standard_(comparison.standard),
-        roster_(roster),
+        participants_(participants),
         tag_(tag),
         workspace_(workspace),
         result_(result) {}
 
   EntryGraph build(std::size_t index, double centre) {
-    const Entry& entry = roster_.entries[index];
+    const Entry& entry = participants_.entries[index];
     EntryResult& shown = result_.entries[index];
     graph_ = {};
     terms_.clear();
@@ -72,7 +72,7 @@ class EntryBuilder {
   Quantity input(const std::string& name, const Distribution& distribution, double pooled_dof,
                  const std::string& estimate) {
     Quantity made = workspace_.model.input(joined(tag_, name), distribution);
-    workspace_.pools.join(joined(tag_, estimate), pooled_dof, made, distribution.dof());
+    workspace_.shared_estimates.join(joined(tag_, estimate), pooled_dof, made, distribution.dof());
     return made;
   }
 
@@ -105,7 +105,7 @@ class EntryBuilder {
     }
     shown.u_lab = standard_uncertainty(graph_.own);
     if (comparison_.loop_covariance == LoopCovariance::readings) {
-      graph_.coherence = u_reading / shown.u_lab;
+      graph_.correlation_scale = u_reading / shown.u_lab;
     }
   }
 
@@ -190,7 +190,7 @@ class EntryBuilder {
     add_from_readings(joined("drift slope", loop.loop), loop, loop.drift->u_slope, loop.drift->dof,
                       -days);
     // Where the pilot's conditions changed with time, an error of a coefficient tilts its line.
-    const Entry& pilot = roster_.entries[*roster_.pilot_entry[entry.loop]];
+    const Entry& pilot = participants_.entries[*participants_.pilot_entry[entry.loop]];
     for (const Influence& influence : standard_.influences) {
       if (!acts_in(influence, loop.loop)) continue;
       const double sensitivity = days * trend(pilot, influence);
@@ -211,7 +211,7 @@ class EntryBuilder {
 
   const Comparison& comparison_;
   const TravellingStandard& standard_;
-  const Roster& roster_;
+  const Participants& participants_;
   const std::string& tag_;
   Workspace& workspace_;
   ComparisonResult& result_;
@@ -224,17 +224,17 @@ class EntryBuilder {
 
 }  // namespace
 
-EntryGraphs build_entries(const Comparison& comparison, const Roster& roster,
+EntryGraphs build_entries(const Comparison& comparison, const Participants& participants,
                           const std::string& tag, Workspace& workspace, ComparisonResult& result) {
   Matrix values(result.loops.size());
-  for (std::size_t i = 0; i < roster.entries.size(); ++i) {
-    values[roster.entries[i].loop].push_back(result.entries[i].value);
+  for (std::size_t i = 0; i < participants.entries.size(); ++i) {
+    values[participants.entries[i].loop].push_back(result.entries[i].value);
   }
   EntryGraphs graphs;
   for (const std::vector<double>& of_loop : values) graphs.centres.push_back(middle_value(of_loop));
-  EntryBuilder builder(comparison, roster, tag, workspace, result);
-  for (std::size_t i = 0; i < roster.entries.size(); ++i) {
-    graphs.entries.push_back(builder.build(i, graphs.centres[roster.entries[i].loop]));
+  EntryBuilder builder(comparison, participants, tag, workspace, result);
+  for (std::size_t i = 0; i < participants.entries.size(); ++i) {
+    graphs.entries.push_back(builder.build(i, graphs.centres[participants.entries[i].loop]));
   }
   return graphs;
 }

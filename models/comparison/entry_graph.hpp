@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "models/comparison/roster.hpp"
+#include "models/comparison/participants.hpp"
 #include "models/procedure/plan.hpp"
 #include "models/quantities/outputs.hpp"
 
@@ -13,7 +13,7 @@ namespace gumshoe::models {
 struct EntryGraph {
   Error own;
   /// Times the laboratory correlation r, the correlation of this mean with a single reading.
-  double coherence = 1;
+  double correlation_scale = 1;
   /// The value less the centre of its loop, which keeps the digits that differ.
   Quantity deviation;
   std::vector<EstimatedVariance> estimated;
@@ -25,12 +25,12 @@ struct EntryGraphs {
 };
 
 /// Adds each entry's inputs, whose names open with `tag`, and fills in u_lab and u_correction.
-/// The laboratories' own errors are left uncorrelated, and out of the pools.
-EntryGraphs build_entries(const Comparison& comparison, const Roster& roster,
+/// The laboratories' own errors are left uncorrelated, and out of the shared estimates.
+EntryGraphs build_entries(const Comparison& comparison, const Participants& participants,
                           const std::string& tag, Workspace& workspace, ComparisonResult& result);
 
 /// The pilot with itself across loops, and laboratories with one another.
-void correlate_entries(const Comparison& comparison, const Roster& roster,
+void correlate_entries(const Comparison& comparison, const Participants& participants,
                        const std::vector<EntryGraph>& entries, const ComparisonResult& result,
                        const Refuser& refuse, Model& model);
 

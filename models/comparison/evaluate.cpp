@@ -7,8 +7,8 @@ namespace models {
 namespace {
 
 void solve(ComparisonGraph& graph, Workspace& workspace, double coverage) {
-  graph.pool_own_errors();
-  workspace.pools.close(workspace.model);
+  graph.share_own_estimates();
+  workspace.shared_estimates.close(workspace.model);
   graph.solve(coverage);
 }
 

@@ -8,25 +8,6 @@
 #include "models/procedure/simulation.hpp"
 
 namespace gumshoe::models {
-namespace {
-
-void warn_of_last_two(const ComparisonResult& result, std::vector<std::string>& warnings) {
-  for (const LoopResult& loop : result.loops) {
-    const bool discrepant =
-        std::any_of(result.labs.begin(), result.labs.end(), [&](const LabResult& lab) {
-          const EntryResult& entry = result.entries[lab.entries[0]];
-          return entry.included && entry.loop == loop.loop && std::abs(lab.doe.en.value_or(0)) > 1;
-        });
-    if (loop.included > kLeastKept || !discrepant) continue;
-    warnings.push_back(fmt::format(
-        "the last two results{} disagree, with |En| > 1, but the rule cannot tell which is wrong "
-        "and keeps both",
-        in_loop(loop.loop)));
-  }
-}
-
-}  // namespace
-
 void ComparisonGraph::ask(Outputs& outputs) {
   for (std::size_t l = 0; l < references_.size(); ++l) {
     LoopResult& loop = result_.loops[l];
@@ -57,11 +38,11 @@ void ComparisonGraph::ask_pairs(Outputs& outputs) {
       }
       outputs.ask_pair(name, labs_[i].doe - labs_[j].doe, pair);
       if (!result_.tau) continue;
-      const Form stated = labs_[i].doe_without_tau - labs_[j].doe_without_tau;
+      const LinearForm stated = labs_[i].doe_without_tau - labs_[j].doe_without_tau;
       pair.u_without_tau = std::sqrt(std::max(basis.covariance(stated, stated).value_or(0), 0.0));
     }
   }
-  if (comparison_.reference == Reference::median) return;
+  if (!*estimator_.has_derivative) return;
   result_.doe_covariance.assign(count, std::vector<double>(count));
   for (std::size_t i = 0; i < count; ++i) {
     for (std::size_t j = 0; j <= i; ++j) {
@@ -74,7 +55,8 @@ void ComparisonGraph::ask_pairs(Outputs& outputs) {
 // Each reference's propagated variance is exchanged for the one by scatter.
 void ComparisonGraph::use_scatter() {
   bool negative = false;
-  const auto exchanged = [&](const Form& form, std::optional<double> u) -> std::optional<double> {
+  const auto exchanged = [&](const LinearForm& form,
+                             std::optional<double> u) -> std::optional<double> {
     if (!u) return u;
     double variance = square(*u);
     for (std::size_t l = 0; l < references_.size(); ++l) {
@@ -88,18 +70,32 @@ void ComparisonGraph::use_scatter() {
     negative = negative || variance < 0;
     return variance < 0 ? std::nullopt : std::optional(std::sqrt(variance));
   };
-  const auto exchange = [&](const Form& form, auto& figures) {
+  // JCGM 101 tests the propagated interval, so its verdict says nothing of one by scatter.
+  const auto exchange = [&](const LinearForm& form, auto& figures, QuantityResult* quantity) {
+    const bool has_reference = std::ranges::any_of(references_, [&](const LinearForm& reference) {
+      return form.coefficient_of(reference) != 0;
+    });
+    if (!has_reference) return;
     figures.u = exchanged(form, figures.u);
-    figures.en = normalised_error(figures.d, figures.u);
+    figures.expanded = figures.u ? std::optional(2 * *figures.u) : std::nullopt;
+    figures.en = normalised_error(figures.d, figures.expanded);
+    if (quantity != nullptr) quantity->validation.verdict = Verdict::not_applicable;
   };
+  for (LoopResult& loop : result_.loops) {
+    if (loop.u_scatter) loop.reference.validation.verdict = Verdict::not_applicable;
+  }
   for (std::size_t i = 0; i < labs_.size(); ++i) {
     LabResult& lab = result_.labs[i];
-    exchange(labs_[i].doe, lab.doe);
-    if (lab.doe_without_tau) exchange(labs_[i].doe_without_tau, *lab.doe_without_tau);
+    exchange(labs_[i].doe, lab.doe, &lab.doe.quantity);
+    if (!lab.doe_without_tau) continue;
+    exchange(labs_[i].doe_without_tau, *lab.doe_without_tau, &lab.doe_without_tau->quantity);
   }
   for (BilateralEquivalence& pair : result_.bilateral) {
-    const Form form = labs_[pair.first].doe - labs_[pair.second].doe;
-    exchange(form, pair);
+    const LinearForm form = labs_[pair.first].doe - labs_[pair.second].doe;
+    const auto quantity =
+        pair.quantity ? std::make_shared<QuantityResult>(*pair.quantity) : nullptr;
+    exchange(form, pair, quantity.get());
+    pair.quantity = quantity;
     pair.u_without_tau = exchanged(form, pair.u_without_tau);
   }
   if (negative) {
@@ -114,7 +110,10 @@ ComparisonResult ComparisonGraph::finish(engine::Simulator& simulator, const std
   for (LabResult& lab : result_.labs) {
     if (result_.tau == 0.0) lab.doe_without_tau = lab.doe;
   }
-  if (comparison_.exclusion == ExclusionRule::en) warn_of_last_two(result_, result_.warnings);
+  if (const auto warnings_of = definition_of(comparison_.exclusion).warnings) {
+    for (std::string& warning : warnings_of(result_))
+      result_.warnings.push_back(std::move(warning));
+  }
   if (consensus_.procedure && comparison_.procedure && simulator.samples()) {
     simulate_procedure(std::move(*consensus_.procedure), simulator,
                        joined(joined(prefix, tag_), "procedure"), result_);

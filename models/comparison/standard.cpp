@@ -105,12 +105,12 @@ std::optional<DriftLine> fit_line(std::span<const double> days, std::span<const 
   return line;
 }
 
-void reduce_to_common_conditions(const Comparison& comparison, const Roster& roster,
+void reduce_to_common_conditions(const Comparison& comparison, const Participants& participants,
                                  const Refuser& refuse, ComparisonResult& result) {
   for (std::size_t l = 0; l < result.loops.size(); ++l) {
     LoopResult& loop = result.loops[l];
-    if (const auto pilot = roster.pilot_entry[l]) {
-      study_readings(roster.entries[*pilot], comparison.standard, refuse, loop);
+    if (const auto pilot = participants.pilot_entry[l]) {
+      study_readings(participants.entries[*pilot], comparison.standard, refuse, loop);
     }
     if (const auto stated = statement_of(comparison, loop.loop).instability) {
       loop.instability = stated;
@@ -124,10 +124,10 @@ void reduce_to_common_conditions(const Comparison& comparison, const Roster& ros
                       in_loop(loop.loop), loop.drift->p.value_or(0)));
     }
   }
-  for (std::size_t i = 0; i < roster.entries.size(); ++i) {
+  for (std::size_t i = 0; i < participants.entries.size(); ++i) {
     EntryResult& shown = result.entries[i];
-    const LoopResult& loop = result.loops[roster.entries[i].loop];
-    correct(roster.entries[i], comparison.standard.influences, shown);
+    const LoopResult& loop = result.loops[participants.entries[i].loop];
+    correct(participants.entries[i], comparison.standard.influences, shown);
     shown.u_instability =
         loop.instability.value_or(0) / std::sqrt(static_cast<double>(shown.readings));
     if (!comparison.standard.drift) continue;

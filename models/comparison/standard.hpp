@@ -2,7 +2,7 @@
 
 #include <span>
 
-#include "models/comparison/roster.hpp"
+#include "models/comparison/participants.hpp"
 
 // The travelling standard: corrections for influence quantities, drift and instability.
 namespace gumshoe::models {
@@ -17,7 +17,7 @@ const Distribution& condition_of(const Measurement& row, const Influence& influe
 std::optional<DriftLine> fit_line(std::span<const double> days, std::span<const double> values);
 
 /// Fills in each loop's instability, line and readings, and each entry's value and its corrections.
-void reduce_to_common_conditions(const Comparison& comparison, const Roster& roster,
+void reduce_to_common_conditions(const Comparison& comparison, const Participants& participants,
                                  const Refuser& refuse, ComparisonResult& result);
 
 }  // namespace gumshoe::models

@@ -45,7 +45,7 @@ std::optional<Quantity> redrawn_birge2(Model& model, const LinkEstimates& estima
 Quantity birge_exceeds(const LinkEstimates& estimates, const Basis& basis, double threshold) {
   std::vector<Quantity> contrasts;
   for (const std::vector<double>& row : estimates.common_mean().whitening()) {
-    Form contrast;
+    LinearForm contrast;
     for (std::size_t k = 0; k < row.size(); ++k)
       contrast.add(row[k], estimates.estimates()[k].difference());
     contrast.offset -= basis.value(contrast);

@@ -39,12 +39,13 @@ LinkEstimates::LinkEstimates(const Link& link, std::vector<LinkEstimate> estimat
   for (const LinkEstimate& estimate : estimates_) {
     differences_.push_back(estimate.difference());
     values_.push_back(basis.value(differences_.back()));
-    const Form& own = estimate.results ? estimate.results->first : estimate.cipm;
+    const LinearForm& own = estimate.results ? estimate.results->first : estimate.cipm;
     typical_variance_ = std::min(typical_variance_, basis.covariance({own})[0][0]);
   }
   covariance_ = basis.covariance(differences_);
-  const bool analytic = std::all_of(differences_.begin(), differences_.end(),
-                                    [&](const Form& form) { return basis.has_derivative(form); });
+  const bool analytic =
+      std::all_of(differences_.begin(), differences_.end(),
+                  [&](const LinearForm& form) { return basis.has_derivative(form); });
   if (!analytic && simulator.samples()) {
     check_joint_distribution(workspace.model, refuse);
     if (auto sampled = sampled_covariance(workspace, differences_, simulator.options())) {
@@ -63,6 +64,7 @@ LinkEstimates::LinkEstimates(const Link& link, std::vector<LinkEstimate> estimat
     case LinkMethod::difference_of_means: subtract_means(); break;
     default: weigh_differences();
   }
+  if (link.external_uncertainty) widen_to_external();
   settle_exact_link();
 }
 
@@ -72,7 +74,7 @@ void LinkEstimates::describe(double coverage) {
   for (const LinkEstimate& estimate : estimates_) {
     quantities.push_back(basis.quantity(estimate.difference()));
     quantities.push_back(basis.quantity(
-        estimate.results ? estimate.results->first - estimate.results->second : Form()));
+        estimate.results ? estimate.results->first - estimate.results->second : LinearForm()));
   }
   const std::vector<GumResult> gum = engine::gum_results(workspace_.model, quantities, coverage);
   for (std::size_t k = 0; k < estimates_.size(); ++k) {
@@ -143,17 +145,19 @@ void LinkEstimates::weigh_differences() {
 }
 
 void LinkEstimates::subtract_means() {
-  const auto mean_of = [&](Form LinkEstimate::*doe, Form std::pair<Form, Form>::*result) {
-    std::vector<Form> results;
+  const auto mean_of = [&](LinearForm LinkEstimate::*doe,
+                           LinearForm std::pair<LinearForm, LinearForm>::*result) {
+    std::vector<LinearForm> results;
     for (const LinkEstimate& estimate : estimates_) results.push_back((*estimate.results).*result);
     const std::vector<double> weights =
         inverse_variance_weights(workspace_.basis.covariance(results));
-    Form mean;
+    LinearForm mean;
     for (std::size_t k = 0; k < weights.size(); ++k) mean.add(weights[k], estimates_[k].*doe);
     return mean;
   };
-  const Form cipm = mean_of(&LinkEstimate::cipm, &std::pair<Form, Form>::first);
-  const Form regional = mean_of(&LinkEstimate::regional, &std::pair<Form, Form>::second);
+  const LinearForm cipm = mean_of(&LinkEstimate::cipm, &std::pair<LinearForm, LinearForm>::first);
+  const LinearForm regional =
+      mean_of(&LinkEstimate::regional, &std::pair<LinearForm, LinearForm>::second);
   result_.mean_cipm = workspace_.basis.value(cipm);
   result_.mean_regional = workspace_.basis.value(regional);
   link_form_ = cipm - regional;
@@ -164,6 +168,29 @@ void LinkEstimates::combine(const std::vector<double>& weights) {
     link_form_.add(weights[k], differences_[k]);
     result_.linking_labs[k].weight = weights[k];
   }
+}
+
+// The excess is one more error of the link, so that every linked figure carries it.
+void LinkEstimates::widen_to_external() {
+  if (!result_.consistency) return;
+  const std::vector<LinkingLab>& labs = result_.linking_labs;
+  double stated = 0;
+  double added = 0;
+  if (labs[0].weight) {
+    for (std::size_t j = 0; j < labs.size(); ++j) {
+      added += square(*labs[j].weight * result_.u_added.value_or(0));
+      for (std::size_t k = 0; k < labs.size(); ++k)
+        stated += *labs[j].weight * *labs[k].weight * covariance_[j][k];
+    }
+  } else {
+    stated = workspace_.basis.covariance({link_form_})[0][0];
+  }
+  const double excess = stated * (square(result_.consistency->birge) - 1) - added;
+  result_.u_excess = std::sqrt(std::max(excess, 0.0));
+  if (excess <= kNegligibleVariance * typical_variance_) return;
+  const Quantity error =
+      workspace_.model.input("link: excess scatter", Distribution::normal(0, *result_.u_excess));
+  link_form_.add(1, workspace_.basis.add(error, 0));
 }
 
 // If both references are the same mean of the linking laboratories, that mean of the ℓₖ is exactly

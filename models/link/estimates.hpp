@@ -13,13 +13,13 @@ namespace gumshoe::models {
 
 /// One linking laboratory's estimate of the link.
 struct LinkEstimate {
-  Form cipm;  ///< its two DoEs; a stated budget is part of the first
-  Form regional;
+  LinearForm cipm;  ///< its two DoEs; a stated budget is part of the first
+  LinearForm regional;
   /// Its two results, or nothing for a stated difference.
-  std::optional<std::pair<Form, Form>> results;
+  std::optional<std::pair<LinearForm, LinearForm>> results;
   Observation observation;
 
-  [[nodiscard]] Form difference() const { return cipm - regional; }
+  [[nodiscard]] LinearForm difference() const { return cipm - regional; }
 };
 
 /// The ℓₖ together, and the link that the method makes of them.
@@ -30,7 +30,7 @@ class LinkEstimates {
   LinkEstimates(const Link& link, std::vector<LinkEstimate> estimates, Workspace& workspace,
                 const engine::Simulator& simulator, const Refuser& refuse, LinkResult& result);
 
-  [[nodiscard]] const Form& link() const { return link_form_; }
+  [[nodiscard]] const LinearForm& link() const { return link_form_; }
   [[nodiscard]] const std::vector<LinkEstimate>& estimates() const { return estimates_; }
   [[nodiscard]] const Matrix& covariance() const { return covariance_; }
   [[nodiscard]] const CommonMean& common_mean() const { return *common_mean_; }
@@ -42,6 +42,7 @@ class LinkEstimates {
   void weigh_differences();
   void subtract_means();
   void combine(const std::vector<double>& weights);
+  void widen_to_external();
   void settle_exact_link();
 
   const Link& link_;
@@ -49,12 +50,12 @@ class LinkEstimates {
   Workspace& workspace_;
   const Refuser& refuse_;
   LinkResult& result_;
-  std::vector<Form> differences_;
+  std::vector<LinearForm> differences_;
   std::vector<double> values_;
   Matrix covariance_;
   double typical_variance_ = 0;
   std::optional<CommonMean> common_mean_;
-  Form link_form_;
+  LinearForm link_form_;
 };
 
 }  // namespace gumshoe::models

@@ -24,20 +24,21 @@ std::optional<TTest> t_test(double value, std::optional<double> u, double dof) {
 
 void LinkGraph::ask_linked(Outputs& outputs) {
   const ComparisonResult& regional = regional_->result();
-  const Form shift = !link_.apply             ? Form()
-                     : link_.link_uncertainty ? link_form_
-                                              : Form{.offset = workspace_.basis.value(link_form_)};
+  const LinearForm shift = !link_.apply ? LinearForm()
+                           : link_.link_uncertainty
+                               ? link_form_
+                               : LinearForm{.offset = workspace_.basis.value(link_form_)};
   result_.linked_references.resize(regional.loops.size());
   for (std::size_t l = 0; l < regional.loops.size(); ++l) {
     outputs.ask(Outputs::reference, joined("linked reference", regional.loops[l].loop),
                 regional_->reference(l) - shift, result_.linked_references[l]);
   }
-  std::vector<Form> linked;
+  std::vector<LinearForm> linked;
   result_.linked_does.resize(regional.labs.size());
   for (std::size_t i = 0; i < regional.labs.size(); ++i) {
     const std::string& lab = regional.labs[i].lab;
     const std::optional<std::size_t> kept = link_.keep_cipm_doe && contains(linking_labs_, lab)
-                                                ? cipm_->roster().find_lab(lab)
+                                                ? cipm_->participants().find_lab(lab)
                                                 : std::nullopt;
     linked.push_back(kept ? cipm_->lab(*kept).doe : regional_->lab(i).doe + shift);
     if (contains(linking_labs_, lab)) {
@@ -54,7 +55,7 @@ void LinkGraph::ask_linked(Outputs& outputs) {
   }
 }
 
-void LinkGraph::ask_pairs(Outputs& outputs, const std::vector<Form>& linked) {
+void LinkGraph::ask_pairs(Outputs& outputs, const std::vector<LinearForm>& linked) {
   result_.bilateral.reserve(pairs_);
   for (std::size_t i = 0; i < linked.size(); ++i) {
     const std::string& first = regional_->result().labs[i].lab;
@@ -71,8 +72,14 @@ void LinkGraph::ask_pairs(Outputs& outputs, const std::vector<Form>& linked) {
 
 void LinkGraph::test_link() {
   const double value = workspace_.basis.value(link_form_);
-  const std::optional<double> u = reported_u(result_.link);
-  result_.t_internal = t_test(value, u, result_.link.gum.dof);
+  std::optional<double> u = reported_u(result_.link);
+  double dof = result_.link.gum.dof;
+  if (u && result_.u_excess > 0) {
+    const double internal_share = std::max(1 - square(*result_.u_excess / *u), 0.0);
+    *u *= std::sqrt(internal_share);
+    dof *= square(internal_share);  // Welch–Satterthwaite, backwards
+  }
+  result_.t_internal = t_test(value, u, dof);
   if (!u || !result_.consistency) return;
   double variance = square(*u);
   for (const LinkingLab& lab : result_.linking_labs) {

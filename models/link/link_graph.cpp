@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "models/link/partners.hpp"
+#include "models/link/linking_labs.hpp"
 
 namespace gumshoe::models {
 
@@ -21,20 +21,20 @@ void LinkGraph::solve_comparisons(double coverage) {
         choose_linking_labs(link_, cipm_->result(), regional_->result(), refuse_, result_.warnings);
     correlate_across(link_, *cipm_, *regional_, refuse_, workspace_.model);
     for (const LabResult& lab : regional_->result().labs) {
-      pairs_ += cipm_->result().labs.size() - (cipm_->roster().find_lab(lab.lab) ? 1 : 0);
+      pairs_ += cipm_->result().labs.size() - (cipm_->participants().find_lab(lab.lab) ? 1 : 0);
     }
     validates_pairs_ = validates_pairs(link_.bilateral, pairs_, refuse_);
   }
-  if (cipm_) cipm_->pool_own_errors();
-  if (regional_) regional_->pool_own_errors();
-  workspace_.pools.close(workspace_.model);
+  if (cipm_) cipm_->share_own_estimates();
+  if (regional_) regional_->share_own_estimates();
+  workspace_.shared_estimates.close(workspace_.model);
   if (cipm_) cipm_->solve(coverage);
   if (regional_) regional_->solve(coverage);
 }
 
 LinkEstimate LinkGraph::estimate_of(const std::string& lab) {
-  const std::size_t first = *cipm_->roster().find_lab(lab);
-  const std::size_t second = *regional_->roster().find_lab(lab);
+  const std::size_t first = *cipm_->participants().find_lab(lab);
+  const std::size_t second = *regional_->participants().find_lab(lab);
   const bool in_cipm = cipm_->result().labs[first].included;
   if (!in_cipm || !regional_->result().labs[second].included) {
     result_.warnings.push_back(
@@ -51,9 +51,9 @@ LinkEstimate LinkGraph::estimate_of(const std::string& lab) {
 LinkEstimate LinkGraph::estimate_of(const StatedDifference& stated) {
   const auto doe = [&](std::optional<double> d, const std::optional<ComparisonGraph>& graph,
                        const char* title) {
-    if (d) return Form{.offset = *d};
+    if (d) return LinearForm{.offset = *d};
     const std::optional<std::size_t> lab =
-        graph ? graph->roster().find_lab(stated.lab) : std::nullopt;
+        graph ? graph->participants().find_lab(stated.lab) : std::nullopt;
     if (!lab) {
       refuse_(
           fmt::format(
@@ -61,7 +61,7 @@ LinkEstimate LinkGraph::estimate_of(const StatedDifference& stated) {
               stated.lab, title),
           stated.place);
     }
-    return Form{.offset = workspace_.basis.value(graph->lab(*lab).doe)};
+    return LinearForm{.offset = workspace_.basis.value(graph->lab(*lab).doe)};
   };
   LinkEstimate estimate{doe(stated.d_cipm, cipm_, "CIPM"),
                         doe(stated.d_regional, regional_, "regional"),

@@ -25,7 +25,7 @@ class LinkGraph {
   LinkEstimate estimate_of(const StatedDifference& stated);
   void add_link(const engine::Simulator& simulator);
   void ask_linked(Outputs& outputs);
-  void ask_pairs(Outputs& outputs, const std::vector<Form>& linked);
+  void ask_pairs(Outputs& outputs, const std::vector<LinearForm>& linked);
   void test_link();
   void finish_comparison(std::optional<ComparisonGraph>& graph, const char* title,
                          engine::Simulator& simulator, const std::string& prefix,
@@ -39,7 +39,7 @@ class LinkGraph {
   std::optional<ComparisonGraph> regional_;
   std::vector<std::string> linking_labs_;
   std::optional<LinkEstimates> estimates_;
-  Form link_form_;
+  LinearForm link_form_;
   std::size_t pairs_ = 0;
   bool validates_pairs_ = false;
 };

@@ -4,13 +4,13 @@
 
 namespace gumshoe::models {
 
-std::optional<Matrix> sampled_covariance(const Workspace& workspace, const std::vector<Form>& forms,
-                                         RunOptions options) {
+std::optional<Matrix> sampled_covariance(const Workspace& workspace,
+                                         const std::vector<LinearForm>& forms, RunOptions options) {
   using engine::Access;
   if (forms.size() > engine::kMostJointOutputs) return std::nullopt;
   std::vector<engine::NodeId> nodes;
   nodes.reserve(forms.size());
-  for (const Form& form : forms) {
+  for (const LinearForm& form : forms) {
     nodes.push_back(Access::node(*Access::graph(workspace.model), workspace.basis.quantity(form)));
   }
   Model model = Access::copy(workspace.model);

@@ -9,7 +9,7 @@ namespace gumshoe::models {
 
 /// By a short simulation of its own, in this process, so that every rank and every shard builds the
 /// same graph from it. Empty if the forms are too many or one has no variance.
-std::optional<Matrix> sampled_covariance(const Workspace& workspace, const std::vector<Form>& forms,
-                                         RunOptions options);
+std::optional<Matrix> sampled_covariance(const Workspace& workspace,
+                                         const std::vector<LinearForm>& forms, RunOptions options);
 
 }  // namespace gumshoe::models

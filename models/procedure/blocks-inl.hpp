@@ -54,7 +54,7 @@ class BlockWeights {
  public:
   BlockWeights(const Trials& trials, bool used)
       : inverse(used ? trials.plan.correlation.size() : 0),
-        wx((trials.plan.size() - trials.plan.singles) * trials.plan.loops.size()),
+        wx((trials.plan.size() - trials.plan.uncorrelated) * trials.plan.loops.size()),
         xwx(trials.plan.loops.size() * trials.plan.loops.size()),
         pivots(trials.plan.size()),
         trials_(trials),
@@ -96,7 +96,7 @@ class BlockWeights {
 
   /// Of result i in `wx`.
   [[nodiscard]] std::size_t row(std::size_t i) const {
-    return (i - plan_.singles) * plan_.loops.size();
+    return (i - plan_.uncorrelated) * plan_.loops.size();
   }
 
   Lanes inverse;
@@ -114,13 +114,13 @@ class BlockWeights {
         invert(complete_, offset, size, pivots, first);
     } else {
       Mask returned = no_lane();
-      for (std::size_t i = plan_.singles; i < plan_.size(); ++i) {
+      for (std::size_t i = plan_.uncorrelated; i < plan_.size(); ++i) {
         returned = hn::Or(returned, kept_[i] < trials_.included[i]);
       }
       if (!any(returned)) return false;
     }
     inverse = complete_;
-    for (std::size_t i = plan_.singles; i < plan_.size(); ++i) kept_.set(i, all(1));
+    for (std::size_t i = plan_.uncorrelated; i < plan_.size(); ++i) kept_.set(i, all(1));
     return true;
   }
 

@@ -6,34 +6,30 @@
 #define GUMSHOE_PROCEDURE_ESTIMATOR_INL
 #endif
 
-#include <numbers>
-
-#include "models/procedure/tau-inl.hpp"
+#include "models/procedure/least_squares-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace gumshoe::models::HWY_NAMESPACE {
 
-/// The reference values of the included results, and their uncertainties.
-class Estimator {
+/// The reference values of the included results, and their uncertainties. Each estimator with a
+/// vector kernel derives from this.
+class Estimator : public VectorObject {
  public:
-  explicit Estimator(const Trials& trials)
-      : reference(trials.plan.loops.size()),
-        variance(trials.plan.loops.size()),
-        scatter_variance(trials.plan.loops.size()),
-        trials_(trials),
-        plan_(trials.plan),
-        least_squares_(plan_.method.reference != Reference::mean &&
-                       plan_.method.reference != Reference::median),
-        fit_(trials),
+  explicit Estimator(const VectorObject& trials)
+      : trials_(static_cast<const Trials&>(trials)),
+        plan_(trials_.plan),
+        fit_(trials_),
         covariance_(plan_.size()),
-        sorted_(plan_.size()),
         tau2_(1),
-        chi2_(1) {}
+        chi2_(1),
+        reference(plan_.loops.size()),
+        variance(plan_.loops.size()),
+        scatter_variance(plan_.loops.size()) {}
 
   /// To be called when the values or the included results have changed.
   void forget() { fitted_as_stated_ = tested_ = estimated_ = false; }
 
-  /// With the stated variances. For a random-effects reference, weight() is void afterwards.
+  /// With the stated variances. For a random-effects reference, weigh() is void afterwards.
   V chi2() {
     if (!tested_) {
       fit_as_stated();
@@ -44,22 +40,14 @@ class Estimator {
   }
 
   void estimate() {
-    if (estimated_) return;
+    if (!estimated_) estimate_references();
     estimated_ = true;
-    if (least_squares_) return estimate_by_least_squares();
-    if (plan_.method.reference == Reference::mean) return estimate_means();
-    for (std::size_t l = 0; l < plan_.loops.size(); ++l) estimate_median(l);
   }
 
-  /// Straight after estimate().
-  void estimate_scatter() {
-    V birge2 = all(0);
-    if (least_squares_)
-      birge2 = (fitted_as_stated_ ? chi2() : fit_.residuals().chi2) / trials_.dof();
-    for (std::size_t l = 0; l < plan_.loops.size(); ++l) {
-      scatter_variance.set(l, least_squares_ ? variance[l] * birge2 : sample_variance(l));
-    }
-  }
+  /// Sets scatter_variance, straight after estimate().
+  virtual void estimate_scatter() = 0;
+  /// Of every result in one loop's reference; without a derivative, the linear part of it.
+  virtual void weigh(std::size_t loop, Lanes& weights) const = 0;
 
   [[nodiscard]] bool by_least_squares() const { return least_squares_; }
   [[nodiscard]] V tau2() const { return tau2_[0]; }
@@ -72,134 +60,83 @@ class Estimator {
     return least_squares_ ? variance[loop] : covariance_[i];
   }
 
-  /// Of result i in a loop's reference. A median gets the linear part of its dependence.
-  [[nodiscard]] V weight(std::size_t loop, std::size_t i) const {
-    if (least_squares_) return fit_.weight(loop, i);
-    if (plan_.results[i].loop != loop) return all(0);
-    if (plan_.method.reference == Reference::mean) return trials_.included[i] / trials_.count[loop];
-    return trials_.included[i] * covariance_[i] * trials_.precision[i];
-  }
+ protected:
+  /// Sets reference and variance, and covariance_ unless it is least squares.
+  virtual void estimate_references() = 0;
 
-  V median(std::size_t loop) { return middle(loop, all(0), false); }
-  V median_distance_from(std::size_t loop, V centre) { return middle(loop, centre, true); }
-
-  Lanes reference;
-  Lanes variance;
-  Lanes scatter_variance;
-
- private:
   void fit_as_stated() {
     if (!fitted_as_stated_) fit_.fit_as_stated();
     fitted_as_stated_ = true;
   }
 
-  void estimate_by_least_squares() {
+  const Trials& trials_;
+  const Plan& plan_;
+  LeastSquares fit_;
+  Lanes covariance_;
+  Lanes tau2_;
+  bool least_squares_ = false;
+  bool fitted_as_stated_ = false;
+
+ private:
+  Lanes chi2_;
+  bool tested_ = false;
+  bool estimated_ = false;
+
+ public:
+  Lanes reference;
+  Lanes variance;
+  Lanes scatter_variance;
+};
+
+/// Generalised least squares with the stated variances.
+class WeightedMean : public Estimator {
+ public:
+  explicit WeightedMean(const VectorObject& trials) : Estimator(trials) { least_squares_ = true; }
+
+  void estimate_scatter() final {
+    const V birge2 = (fitted_as_stated_ ? chi2() : fit_.residuals().chi2) / trials_.dof();
+    for (std::size_t l = 0; l < plan_.loops.size(); ++l)
+      scatter_variance.set(l, variance[l] * birge2);
+  }
+
+  void weigh(std::size_t loop, Lanes& weights) const final {
+    for (std::size_t i = 0; i < plan_.size(); ++i) weights.set(i, fit_.weight(loop, i));
+  }
+
+ protected:
+  void estimate_references() override {
     fit_as_stated();
-    const Reference kind = plan_.method.reference;
-    if (estimates_tau(kind)) {
-      tau2_.set(0, kind == Reference::dersimonian_laird ? dersimonian_laird(trials_, fit_)
-                   : kind == Reference::mandel_paule    ? mandel_paule(trials_, fit_)
-                                                        : Reml(trials_, fit_).solve());
-      fit_.fit(tau2());
-      fitted_as_stated_ = false;
-    }
+    read_fit();
+  }
+
+  void read_fit() {
     for (std::size_t l = 0; l < plan_.loops.size(); ++l) {
       reference.set(l, fit_.mean(l));
       variance.set(l, fit_.variance(l));
     }
   }
+};
 
-  void estimate_means() {
-    const Lanes& included = trials_.included;
-    for (std::size_t i = 0; i < plan_.singles; ++i) covariance_.set(i, trials_.variance[i]);
-    for (const auto& [first, size, offset] : plan_.blocks) {
-      for (std::size_t i = 0; i < size; ++i) {
-        V sum = all(0);
-        for (std::size_t j = 0; j < size; ++j) {
-          if (plan_.results[first + j].loop != plan_.results[first + i].loop) continue;
-          sum = sum + trials_.covariance[offset + i * size + j] * included[first + j];
-        }
-        covariance_.set(first + i, sum);
-      }
-    }
-    for (std::size_t l = 0; l < plan_.loops.size(); ++l) {
-      const V share = all(1) / trials_.count[l];
-      V values = all(0);
-      V covariances = all(0);
-      for (const std::size_t i : plan_.loops[l].members) {
-        covariance_.set(i, covariance_[i] * share);
-        values = values + included[i] * trials_.value[i];
-        covariances = covariances + included[i] * covariance_[i];
-      }
-      reference.set(l, values * share);
-      variance.set(l, covariances * share);
-    }
+/// The same with τ² added to every variance.
+class RandomEffectsMean : public WeightedMean {
+ public:
+  explicit RandomEffectsMean(const VectorObject& trials) : WeightedMean(trials) {}
+
+ protected:
+  static constexpr int kMostIterations = 200;
+  static constexpr double kRootTolerance = 1e-13;
+
+  /// Starts from the fit at τ = 0, and may leave the fit anywhere.
+  virtual V estimate_tau2() = 0;
+
+ private:
+  void estimate_references() final {
+    fit_as_stated();
+    tau2_.set(0, estimate_tau2());
+    fit_.fit(tau2());
+    fitted_as_stated_ = false;
+    read_fit();
   }
-
-  // For many independent Gaussian results, with S = Σ 1/u: the median's variance is (π/2)·n/S²,
-  // and its covariance with a result u/S.
-  void estimate_median(std::size_t loop) {
-    V sum = all(0);
-    for (const std::size_t i : plan_.loops[loop].members) {
-      covariance_.set(i, hn::Sqrt(trials_.variance[i]));
-      sum = sum + trials_.included[i] * covariance_[i] * trials_.precision[i];
-    }
-    const V share = all(1) / sum;
-    for (const std::size_t i : plan_.loops[loop].members) {
-      covariance_.set(i, covariance_[i] * share);
-    }
-    reference.set(loop, median(loop));
-    variance.set(loop, all(std::numbers::pi / 2) * trials_.count[loop] * share * share);
-  }
-
-  V sample_variance(std::size_t loop) {
-    constexpr double kMadToUncertainty = 1.858;
-    if (plan_.method.reference == Reference::median) {
-      const V spread = all(kMadToUncertainty) * median_distance_from(loop, reference[loop]);
-      return spread * spread / scatter_dof(loop);
-    }
-    V squares = all(0);
-    for (const std::size_t i : plan_.loops[loop].members) {
-      const V d = trials_.value[i] - reference[loop];
-      squares = squares + trials_.included[i] * d * d;
-    }
-    return squares / (scatter_dof(loop) * trials_.count[loop]);
-  }
-
-  // Excluded results sort to the end.
-  V middle(std::size_t loop, V centre, bool distance) {
-    const std::vector<std::size_t>& members = plan_.loops[loop].members;
-    for (std::size_t k = 0; k < members.size(); ++k) {
-      const V d = trials_.value[members[k]] - centre;
-      sorted_.set(k, hn::IfThenElse(trials_.included[members[k]] > all(0),
-                                    distance ? hn::Abs(d) : d, all(kInfinity)));
-    }
-    for (const auto& [i, j] : plan_.loops[loop].network) {
-      const V a = sorted_[i];
-      const V b = sorted_[j];
-      sorted_.set(i, hn::Min(a, b));
-      sorted_.set(j, hn::Max(a, b));
-    }
-    V lower = sorted_[0];
-    V upper = lower;
-    for (std::size_t k = 1; 2 * k <= members.size(); ++k) {
-      lower = hn::IfThenElse(whole(2 * k) < trials_.count[loop], sorted_[k], lower);
-      upper = hn::IfThenElse(whole(2 * k) <= trials_.count[loop], sorted_[k], upper);
-    }
-    return (lower + upper) * all(0.5);
-  }
-
-  const Trials& trials_;
-  const Plan& plan_;
-  bool least_squares_;
-  LeastSquares fit_;
-  Lanes covariance_;
-  Lanes sorted_;
-  Lanes tau2_;
-  Lanes chi2_;
-  bool fitted_as_stated_ = false;
-  bool tested_ = false;
-  bool estimated_ = false;
 };
 
 }  // namespace gumshoe::models::HWY_NAMESPACE

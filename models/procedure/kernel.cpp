@@ -8,34 +8,59 @@
 #include <hwy/foreach_target.h>
 
 #include "models/procedure/excluder-inl.hpp"
+#include "models/procedure/plain_estimator-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace gumshoe::models::HWY_NAMESPACE {
 namespace {
 
+KernelPointer make_estimator(const Trials& trials) {
+  const auto& evaluation = *trials.plan.method.estimator->evaluation;
+  if (const auto* kernel = std::get_if<VectorKernel>(&evaluation)) return (*kernel->make)(trials);
+  return std::make_unique<PlainEstimator>(trials, std::get<PlainFunction>(evaluation));
+}
+
+KernelPointer make_excluder(Trials& trials, Estimator& estimator) {
+  const RuleDefinition& rule = *trials.plan.method.rule;
+  return rule.excludes() ? (*rule.kernel)(trials, estimator)
+                         : std::make_unique<Excluder>(trials, estimator);
+}
+
+// The table of each trial, with the plan's estimator and rule at work on it.
+struct Evaluator {
+  explicit Evaluator(const Plan& plan) : trials(plan), weights(plan.size()) {}
+
+  Trials trials;
+  Lanes weights;
+  KernelPointer own_estimator = make_estimator(trials);
+  Estimator& estimator = static_cast<Estimator&>(*own_estimator);
+  KernelPointer own_excluder = make_excluder(trials, estimator);
+  Excluder& excluder = static_cast<Excluder&>(*own_excluder);
+};
+
 void load_trials(Trials& trials, std::span<const double* const> arguments, std::size_t first) {
-  // A variance with very few degrees of freedom can come out as nothing, and its weight infinite.
-  constexpr double kLeastShare = 1e-10;
   const Plan& plan = trials.plan;
   for (std::size_t i = 0, size = plan.size(); i < size; ++i) {
     trials.value.set(i, load(arguments[i] + first));
   }
   for (std::size_t k = 0; k < plan.redrawn.size(); ++k) {
     const std::size_t i = plan.redrawn[k];
-    trials.set_variance(
-        i, hn::Max(load(arguments[plan.size() + k] + first), all(kLeastShare * plan.variance[i])));
+    trials.set_variance(i, hn::Max(load(arguments[plan.size() + k] + first),
+                                   all(kLeastVarianceShare * plan.variance[i])));
   }
   if (!plan.redrawn.empty()) trials.scale_blocks();
 }
 
 // 1/k of a loop's reference, by the Welch-Satterthwaite formula on this trial's variances.
-V inverse_coverage_factor(const Trials& trials, const Estimator& estimator, std::size_t loop) {
+V inverse_coverage_factor(const Trials& trials, const Estimator& estimator, std::size_t loop,
+                          Lanes& weights) {
   const Plan& plan = trials.plan;
   if (plan.most_inverse_dof == 0) return all(plan.inverse_k[0]);
   const V per_variance = all(1) / estimator.variance[loop];
+  estimator.weigh(loop, weights);
   V inverse_dof = all(0);
   for (std::size_t i = 0; i < plan.size(); ++i) {
-    const V weight = estimator.weight(loop, i);
+    const V weight = weights[i];
     const V share = weight * weight * trials.variance[i] * per_variance;
     inverse_dof = inverse_dof + share * share * all(1 / plan.results[i].dof);
   }
@@ -58,11 +83,11 @@ V scatter_coverage_factor(const Plan& plan, V dof) {
   return load(lanes.data());
 }
 
-void store_references(const Trials& trials, const Estimator& estimator,
+void store_references(const Trials& trials, const Estimator& estimator, Lanes& weights,
                       std::span<double* const> results, std::size_t first) {
   for (std::size_t l = 0; l < trials.plan.loops.size(); ++l) {
     const V error = estimator.reference[l];
-    const V shrunk = error * inverse_coverage_factor(trials, estimator, l);
+    const V shrunk = error * inverse_coverage_factor(trials, estimator, l, weights);
     const V k = scatter_coverage_factor(trials.plan, estimator.scatter_dof(l));
     store(error, results[TrialResults::of_loop(l, TrialResults::error)] + first);
     store(one_if(shrunk * shrunk <= estimator.variance[l]),
@@ -76,16 +101,17 @@ void store_references(const Trials& trials, const Estimator& estimator,
 
 void evaluate_lanes(const Plan& plan, std::span<const double* const> arguments,
                     std::span<double* const> results, std::size_t count) {
-  Trials trials(plan);
-  Estimator estimator(trials);
-  Excluder excluder(trials, estimator, false);
+  Evaluator evaluator(plan);
+  Trials& trials = evaluator.trials;
+  Estimator& estimator = evaluator.estimator;
+  Excluder& excluder = evaluator.excluder;
   const std::span<double* const> included = results.subspan(TrialResults::included(plan, 0));
   for (std::size_t first = 0; first < count; first += kLanes) {
     load_trials(trials, arguments, first);
     store(excluder.run(), results[TrialResults::initial_chi2] + first);
     estimator.estimate();
     estimator.estimate_scatter();
-    store_references(trials, estimator, results, first);
+    store_references(trials, estimator, evaluator.weights, results, first);
     const V dof = trials.dof();
     store(estimator.chi2() / dof, results[TrialResults::birge2] + first);
     store(one_if(dof < whole(plan.dof())), results[TrialResults::any_excluded] + first);
@@ -98,10 +124,35 @@ void evaluate_lanes(const Plan& plan, std::span<const double* const> arguments,
   }
 }
 
+// Here the lanes hold the draws of one trial.
+void propagate_lanes(const Plan& plan, const TrialTable& table,
+                     std::span<const double* const> errors, Matrix& references) {
+  Evaluator evaluator(plan);
+  Trials& trials = evaluator.trials;
+  for (std::size_t i = 0; i < plan.size(); ++i) trials.set_variance(i, all(table.variances[i]));
+  trials.scale_blocks();
+  trials.include_all();
+  for (const std::size_t i : table.excluded) trials.exclude(i, hn::Not(no_lane()));
+  Lanes& u = evaluator.weights;
+  for (std::size_t i = 0; i < plan.size(); ++i) u.set(i, hn::Sqrt(trials.variance[i]));
+  for (std::size_t first = 0; first < references[0].size(); first += kLanes) {
+    for (std::size_t i = 0; i < plan.size(); ++i) {
+      trials.value.set(i, all(table.values[i]) + u[i] * load(errors[i] + first));
+    }
+    evaluator.estimator.forget();
+    evaluator.estimator.estimate();
+    for (std::size_t l = 0; l < references.size(); ++l) {
+      store(evaluator.estimator.reference[l], &references[l][first]);
+    }
+  }
+}
+
 Assessment assess_lanes(const Plan& plan) {
-  Trials trials(plan);
-  Estimator estimator(trials);
-  Excluder excluder(trials, estimator, true);
+  Evaluator evaluator(plan);
+  Trials& trials = evaluator.trials;
+  Estimator& estimator = evaluator.estimator;
+  Excluder& excluder = evaluator.excluder;
+  excluder.record();
   for (std::size_t i = 0; i < plan.size(); ++i) trials.value.set(i, all(plan.results[i].value));
   excluder.run();
   estimator.estimate();
@@ -113,8 +164,9 @@ Assessment assess_lanes(const Plan& plan) {
                            plan.scale * std::sqrt(estimator.variance.at(l, 0)),
                            plan.scale * std::sqrt(estimator.scatter_variance.at(l, 0)),
                            hn::GetLane(estimator.scatter_dof(l))});
+    estimator.weigh(l, evaluator.weights);
     for (std::size_t i = 0; i < plan.size(); ++i) {
-      found.loops[l].weights.push_back(hn::GetLane(estimator.weight(l, i)));
+      found.loops[l].weights.push_back(evaluator.weights.at(i, 0));
     }
   }
   found.chi2 = hn::GetLane(estimator.chi2());
@@ -133,6 +185,11 @@ namespace gumshoe::models {
 
 Assessment assess(const Plan& plan) {
   return GUMSHOE_DISPATCH(assess_lanes)(plan);
+}
+
+void propagate_trial(const Plan& plan, const TrialTable& table,
+                     std::span<const double* const> errors, Matrix& references) {
+  GUMSHOE_DISPATCH(propagate_lanes)(plan, table, errors, references);
 }
 
 void evaluate_trials(const Plan& plan, std::span<const double* const> arguments,

@@ -50,4 +50,16 @@ struct TrialResults {
 void evaluate_trials(const Plan& plan, std::span<const double* const> arguments,
                      std::span<double* const> results, std::size_t trials);
 
+/// The results of one trial, after the rule has acted.
+struct TrialTable {
+  std::vector<double> values;
+  std::vector<double> variances;
+  std::vector<std::size_t> excluded;
+};
+
+/// Fills references[loop][draw], with each result moved by its u times errors[result][draw].
+/// The draws must be a multiple of 8.
+void propagate_trial(const Plan& plan, const TrialTable& table,
+                     std::span<const double* const> errors, Matrix& references);
+
 }  // namespace gumshoe::models

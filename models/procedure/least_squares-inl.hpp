@@ -20,17 +20,17 @@ namespace gumshoe::models::HWY_NAMESPACE {
 class LeastSquares {
  public:
   struct Residuals {
-    V chi2;  ///< yᵀPy
-    V pull;  ///< yᵀP²y, which is −dχ²/dτ²
+    V chi2;       ///< yᵀPy
+    V chi2_fall;  ///< yᵀP²y, which is −dχ²/dτ²
   };
 
   explicit LeastSquares(const Trials& trials)
       : trials_(trials),
         plan_(trials.plan),
         loops_(plan_.loops.size()),
-        with_tau_(plan_.singles),
+        with_tau_(plan_.uncorrelated),
         stated_blocks_(trials, true),
-        tau_blocks_(trials, estimates_tau(plan_.method.reference)),
+        tau_blocks_(trials, *plan_.method.estimator->estimates_tau),
         c_(loops_ * loops_),
         xwy_(loops_),
         mean_(loops_),
@@ -44,7 +44,7 @@ class LeastSquares {
   }
 
   void fit(V tau2) {
-    for (std::size_t i = 0; i < plan_.singles; ++i) {
+    for (std::size_t i = 0; i < plan_.uncorrelated; ++i) {
       with_tau_.set(i, trials_.included[i] / (trials_.variance[i] + tau2));
     }
     tau_blocks_.weigh(tau2);
@@ -59,7 +59,7 @@ class LeastSquares {
 
   /// Of result i in the mean of a loop.
   [[nodiscard]] V weight(std::size_t loop, std::size_t i) const {
-    if (i < plan_.singles) return c_[loop * loops_ + loop_of(i)] * single(i);
+    if (i < plan_.uncorrelated) return c_[loop * loops_ + loop_of(i)] * single(i);
     V sum = all(0);
     for (std::size_t m = 0; m < loops_; ++m)
       sum = sum + c_[loop * loops_ + m] * blocks_->wx[row(i) + m];
@@ -69,10 +69,11 @@ class LeastSquares {
   [[nodiscard]] Residuals residuals() const {
     Residuals sums{all(0), all(0)};
     for (std::size_t l = 0; l < loops_; ++l) {
-      for (std::size_t i = plan_.loops[l].singles_begin; i < plan_.loops[l].singles_end; ++i) {
+      for (std::size_t i = plan_.loops[l].uncorrelated_begin; i < plan_.loops[l].uncorrelated_end;
+           ++i) {
         const V r = trials_.value[i] - mean_[l];
         const V weighted = single(i) * r;
-        sums = {sums.chi2 + weighted * r, sums.pull + weighted * weighted};
+        sums = {sums.chi2 + weighted * r, sums.chi2_fall + weighted * weighted};
       }
     }
     for (const auto& [first, size, offset] : plan_.blocks) {
@@ -81,7 +82,7 @@ class LeastSquares {
         for (std::size_t j = 0; j < size; ++j) {
           weighted = weighted + blocks_->inverse[offset + i * size + j] * residual(first + j);
         }
-        sums = {sums.chi2 + weighted * residual(first + i), sums.pull + weighted * weighted};
+        sums = {sums.chi2 + weighted * residual(first + i), sums.chi2_fall + weighted * weighted};
       }
     }
     return sums;
@@ -90,7 +91,7 @@ class LeastSquares {
   /// Of P.
   [[nodiscard]] V trace() const {
     V sum = all(0);
-    for (std::size_t i = 0; i < plan_.singles; ++i) {
+    for (std::size_t i = 0; i < plan_.uncorrelated; ++i) {
       sum = sum + single(i) * (all(1) - single(i) * variance(loop_of(i)));
     }
     for (const auto& [first, size, offset] : plan_.blocks) {
@@ -107,10 +108,10 @@ class LeastSquares {
   /// −2 times the restricted log-likelihood, but for a constant. After fit().
   [[nodiscard]] V deviance() const {
     V sum = residuals().chi2;
-    for (std::size_t i = 0; i < plan_.singles; ++i) {
+    for (std::size_t i = 0; i < plan_.uncorrelated; ++i) {
       sum = sum - hn::CallLog(Doubles(), single(i) + (all(1) - trials_.included[i]));
     }
-    for (std::size_t i = plan_.singles; i < plan_.size(); ++i) {
+    for (std::size_t i = plan_.uncorrelated; i < plan_.size(); ++i) {
       sum = sum + hn::CallLog(Doubles(), blocks_->pivots[i]);
     }
     for (std::size_t l = 0; l < loops_; ++l) sum = sum + hn::CallLog(Doubles(), pivots_[l]);
@@ -127,11 +128,12 @@ class LeastSquares {
     for (std::size_t l = 0; l < loops_; ++l) {
       V sum = all(0);
       V weighted = all(0);
-      for (std::size_t i = plan_.loops[l].singles_begin; i < plan_.loops[l].singles_end; ++i) {
+      for (std::size_t i = plan_.loops[l].uncorrelated_begin; i < plan_.loops[l].uncorrelated_end;
+           ++i) {
         sum = sum + single(i);
         weighted = weighted + single(i) * trials_.value[i];
       }
-      for (std::size_t i = plan_.singles; i < plan_.size(); ++i) {
+      for (std::size_t i = plan_.uncorrelated; i < plan_.size(); ++i) {
         weighted = weighted + blocks_->wx[row(i) + l] * trials_.value[i];
       }
       c_.add(l * loops_ + l, sum);

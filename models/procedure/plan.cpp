@@ -32,11 +32,11 @@ void arrange(Plan& plan, const std::vector<Observation>& all, const Matrix& cova
             [&](std::size_t a, std::size_t b) { return all[a].name < all[b].name; });
   const std::vector<Indices> groups = connected_groups(covariance, chosen);
   for (std::size_t loop = 0; loop < plan.loops.size(); ++loop) {
-    plan.loops[loop].singles_begin = plan.source.size();
+    plan.loops[loop].uncorrelated_begin = plan.source.size();
     for (const Indices& group : groups) {
       if (group.size() == 1 && all[group[0]].loop == loop) plan.source.push_back(group[0]);
     }
-    plan.singles = plan.loops[loop].singles_end = plan.source.size();
+    plan.uncorrelated = plan.loops[loop].uncorrelated_end = plan.source.size();
   }
   for (const Indices& group : groups) {
     if (group.size() == 1) continue;
@@ -104,12 +104,9 @@ Plan::Plan(const std::vector<Observation>& all, const Matrix& covariance, const 
     variance.push_back(covariance[i][i]);
   }
   normalise(*this);
-  if (method.reference == Reference::median || method.exclusion == ExclusionRule::mad) {
-    for (LoopPlan& loop : loops) loop.network = sorting_network(loop.members.size());
-  }
+  for (LoopPlan& loop : loops) loop.network = sorting_network(loop.members.size());
   critical_chi2.resize(dof() + 1);
-  const bool every_dof = method.exclusion == ExclusionRule::largest_consistent_subset;
-  for (std::size_t nu = every_dof ? 1 : dof(); nu <= dof(); ++nu) {
+  for (std::size_t nu = *method.rule->tests_subsets ? 1 : dof(); nu <= dof(); ++nu) {
     critical_chi2[nu] =
         engine::chi_squared_quantile(1 - method.significance, static_cast<double>(nu));
   }

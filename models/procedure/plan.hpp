@@ -7,6 +7,8 @@
 
 #include "gumshoe/comparison.hpp"
 #include "models/common.hpp"
+#include "models/estimators/estimator.hpp"
+#include "models/exclusion/rule.hpp"
 
 namespace gumshoe::models {
 
@@ -14,6 +16,8 @@ namespace gumshoe::models {
 constexpr std::size_t kLeastKept = 2;
 /// Figures that differ by less are a tie, so that rounding, and with it the unit, decides nothing.
 constexpr double kTie = 1e-9;
+/// A variance with very few degrees of freedom can be drawn as nothing, and its weight as infinite.
+constexpr double kLeastVarianceShare = 1e-10;
 
 /// The part of a result's variance that rests on an estimate with finite degrees of freedom.
 /// Results that name the same estimate share it.
@@ -34,18 +38,13 @@ struct Observation {
 };
 
 struct Method {
-  Reference reference = Reference::weighted_mean;
-  ExclusionRule exclusion = ExclusionRule::none;
+  const EstimatorDefinition* estimator = &definition_of(Reference::weighted_mean);
+  const RuleDefinition* rule = &definition_of(ExclusionRule::none);
   bool only_if_inconsistent = false;
   bool use_scatter = false;
   double mad_factor = 0;
   double significance = 0.05;
 };
-
-constexpr bool estimates_tau(Reference reference) {
-  return reference == Reference::dersimonian_laird || reference == Reference::mandel_paule ||
-         reference == Reference::reml;
-}
 
 /// Neighbouring results that correlations connect.
 struct Block {
@@ -56,8 +55,8 @@ struct Block {
 
 struct LoopPlan {
   std::vector<std::size_t> members;
-  std::size_t singles_begin = 0;  ///< its results that are in no block
-  std::size_t singles_end = 0;
+  std::size_t uncorrelated_begin = 0;  ///< its results that are in no block
+  std::size_t uncorrelated_end = 0;
   double centre = 0;  ///< subtracted from its values, in their own unit
   /// Positions among the members to compare and swap, which sorts them.
   std::vector<std::pair<std::size_t, std::size_t>> network;
@@ -86,7 +85,7 @@ struct Plan {
   std::vector<Observation> results;
   std::vector<double> variance;
   std::vector<LoopPlan> loops;
-  std::size_t singles = 0;
+  std::size_t uncorrelated = 0;
   std::vector<Block> blocks;
   std::vector<double> correlation;    ///< the matrices of the blocks
   std::vector<double> critical_chi2;  ///< by degrees of freedom

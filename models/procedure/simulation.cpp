@@ -7,6 +7,7 @@
 #include <memory>
 
 #include "models/procedure/kernel.hpp"
+#include "models/procedure/nested_coverage.hpp"
 
 namespace gumshoe::models {
 namespace {
@@ -32,27 +33,39 @@ std::optional<std::uint64_t> most_trials(const Plan& plan) {
   constexpr std::size_t kLargestQuickBlock = 32;
   const auto size = static_cast<double>(plan.size());
   const auto block = static_cast<double>(plan.largest_block());
+  const RuleWork rule = (*plan.method.rule->work)(plan);
+  const auto& evaluation = *plan.method.estimator->evaluation;
   double operations = 0;
   if (plan.largest_block() > kLargestQuickBlock) {
-    const double rounds = plan.method.exclusion == ExclusionRule::en ? 3 + size / 12 : 2;
+    const auto* kernel = std::get_if<VectorKernel>(&evaluation);
+    const double fits = kernel != nullptr ? *kernel->fits_for_tau : 0;
     // A vector of trials inverts in every step towards τ, or once if only its variances are new.
-    const double inversions = plan.method.reference == Reference::reml ? 30 * rounds
-                              : estimates_tau(plan.method.reference)   ? 8 * rounds
-                              : plan.redrawn.empty()                   ? 1.0 / 64
-                                                                       : 1;
-    operations += block * block * (rounds + inversions * block / 4);
+    const double inversions = fits > 0               ? fits * rule.estimates
+                              : plan.redrawn.empty() ? 1.0 / 64
+                                                     : 1;
+    operations += block * block * (rule.estimates + inversions * block / 4);
   }
-  if (plan.method.exclusion == ExclusionRule::largest_consistent_subset) {
-    operations += plan.blocks.empty() ? 300 * size : 10 * size * size * block * (1 + block / 8);
+  if (const auto* plain = std::get_if<PlainFunction>(&evaluation)) {
+    operations += rule.estimates * size * *plain->operations;
   }
+  operations += rule.operations;
   if (operations == 0) return std::nullopt;
   return static_cast<std::uint64_t>(kMostOperations / operations);
 }
 
+std::string slow_part(const Plan& plan) {
+  const RuleWork rule = (*plan.method.rule->work)(plan);
+  if (rule.operations > 0) return std::string(rule.what);
+  if (std::holds_alternative<PlainFunction>(*plan.method.estimator->evaluation)) {
+    return fmt::format("the reference '{}'", *plan.method.estimator->name);
+  }
+  return "least squares on so many correlated results";
+}
+
 // Asks for figures, and later hands each to where it belongs.
-class Questions {
+class EventRequests {
  public:
-  explicit Questions(Model& model) : model_(model) {}
+  explicit EventRequests(Model& model) : model_(model) {}
 
   void ask(const std::string& name, const Quantity& condition, Estimate& answer) {
     model_.event(name, condition);
@@ -68,35 +81,24 @@ class Questions {
   std::vector<Estimate*> answers_;
 };
 
-std::vector<Quantity> with_tau_and_bias(Model& model, const Plan& plan, double tau,
-                                        std::vector<Quantity> errors) {
-  for (std::size_t i = 0; i < plan.size(); ++i) {
-    const Observation& result = plan.results[i];
-    if (tau == 0 && result.bias == 0) continue;
-    errors[i] = errors[i] + model.input(result.name + ": tau and bias",
-                                        Distribution::normal(result.bias, tau / plan.scale));
-  }
-  return errors;
-}
-
-void ask_significance(Questions& questions, const std::vector<Quantity>& trial,
+void ask_significance(EventRequests& events, const std::vector<Quantity>& trial,
                       const std::string& suffix, Estimate Consistency::*figure,
                       ComparisonResult& result) {
   if (!result.consistency) return;
-  questions.ask(joined("larger Birge ratio", suffix),
-                trial[TrialResults::birge2] > square(result.consistency->birge),
-                (*result.consistency).*figure);
+  events.ask(joined("larger Birge ratio", suffix),
+             trial[TrialResults::birge2] > square(result.consistency->birge),
+             (*result.consistency).*figure);
   Consistency& initial = *result.initial_consistency;
-  questions.ask(joined("larger Birge ratio before exclusions", suffix),
-                trial[TrialResults::initial_chi2] > initial.chi2, initial.*figure);
+  events.ask(joined("larger Birge ratio before exclusions", suffix),
+             trial[TrialResults::initial_chi2] > initial.chi2, initial.*figure);
 }
 
-void ask_references(Model& model, Questions& questions, const Plan& plan,
+void ask_references(Model& model, EventRequests& events, const Plan& plan,
                     const std::vector<Quantity>& trial, ComparisonResult& result) {
   std::vector<ProcedureReference>& references = result.procedure->references;
   references.resize(plan.loops.size());
   Plan unruled = plan;
-  unruled.method.exclusion = ExclusionRule::none;
+  unruled.method.rule = &definition_of(ExclusionRule::none);
   const Assessment formula = assess(unruled);
   for (std::size_t l = 0; l < plan.loops.size(); ++l) {
     ProcedureReference& reference = references[l];
@@ -104,39 +106,38 @@ void ask_references(Model& model, Questions& questions, const Plan& plan,
     const std::string name = joined("reference", reference.loop);
     model.output("error of " + name,
                  plan.scale * trial[TrialResults::of_loop(l, TrialResults::error)]);
-    if (plan.method.reference != Reference::median) {
+    if (*plan.method.estimator->has_derivative) {
       reference.u_formula = formula.loops[l].u;
-      questions.ask("interval covers " + name,
-                    trial[TrialResults::of_loop(l, TrialResults::covered)] > 0.5,
-                    reference.coverage_propagated);
+      events.ask("interval covers " + name,
+                 trial[TrialResults::of_loop(l, TrialResults::covered)] > 0.5,
+                 reference.coverage_propagated);
     }
     if (formula.loops[l].scatter_dof > 0) {
-      questions.ask("scatter interval covers " + name,
-                    trial[TrialResults::of_loop(l, TrialResults::covered_by_scatter)] > 0.5,
-                    reference.coverage_scatter);
+      events.ask("scatter interval covers " + name,
+                 trial[TrialResults::of_loop(l, TrialResults::covered_by_scatter)] > 0.5,
+                 reference.coverage_scatter);
     }
   }
 }
 
-void ask_exclusions(Questions& questions, const Plan& plan, const std::vector<Quantity>& trial,
+void ask_exclusions(EventRequests& events, const Plan& plan, const std::vector<Quantity>& trial,
                     ComparisonResult& result) {
-  questions.ask("chi-squared test fails",
-                trial[TrialResults::initial_chi2] > plan.critical_chi2.back(),
-                result.procedure->p_inconsistent);
-  if (plan.method.exclusion == ExclusionRule::none) {
+  events.ask("chi-squared test fails",
+             trial[TrialResults::initial_chi2] > plan.critical_chi2.back(),
+             result.procedure->p_inconsistent);
+  if (!plan.method.rule->excludes()) {
     result.procedure->p_any_exclusion = {0.0, 0.0};
     return;
   }
-  questions.ask("any exclusion", trial[TrialResults::any_excluded] > 0.5,
-                result.procedure->p_any_exclusion);
+  events.ask("any exclusion", trial[TrialResults::any_excluded] > 0.5,
+             result.procedure->p_any_exclusion);
   for (std::size_t i = 0; i < plan.size(); ++i) {
-    questions.ask("exclusion of " + plan.results[i].name,
-                  trial[TrialResults::included(plan, i)] < 0.5,
-                  result.entries[plan.source[i]].p_excluded);
+    events.ask("exclusion of " + plan.results[i].name, trial[TrialResults::included(plan, i)] < 0.5,
+               result.entries[plan.source[i]].p_excluded);
   }
 }
 
-void ask_everything(Model& model, Questions& questions, Plan plan, ComparisonResult& result) {
+void ask_everything(Model& model, EventRequests& events, Plan plan, ComparisonResult& result) {
   const double tau = result.tau.value_or(0);
   const bool biased = std::any_of(plan.results.begin(), plan.results.end(),
                                   [](const Observation& one) { return one.bias != 0; });
@@ -144,17 +145,16 @@ void ask_everything(Model& model, Questions& questions, Plan plan, ComparisonRes
   const std::vector<Quantity> variances = draw_variances(model, plan);
   std::vector<Quantity> trial =
       repeat_evaluation(model, plan, with_tau_and_bias(model, plan, tau, errors), variances);
-  ask_references(model, questions, plan, trial, result);
-  ask_exclusions(questions, plan, trial, result);
-  if (result.tau)
-    ask_significance(questions, trial, "with tau", &Consistency::p_mc_with_tau, result);
+  ask_references(model, events, plan, trial, result);
+  ask_exclusions(events, plan, trial, result);
+  if (result.tau) ask_significance(events, trial, "with tau", &Consistency::p_mc_with_tau, result);
   if (result.consistency && (tau > 0 || biased)) {
-    // Only the rule `en` makes χ² depend on the estimator.
-    if (plan.method.exclusion != ExclusionRule::en)
-      plan.method.reference = Reference::weighted_mean;
+    // Only through the rule can χ² depend on the estimator.
+    if (!*plan.method.rule->uses_reference)
+      plan.method.estimator = &definition_of(Reference::weighted_mean);
     trial = repeat_evaluation(model, plan, errors, variances);
   }
-  ask_significance(questions, trial, "", &Consistency::p_mc, result);
+  ask_significance(events, trial, "", &Consistency::p_mc, result);
   if (result.consistency) model.output("Birge ratio", sqrt(abs(trial[TrialResults::birge2])));
 }
 
@@ -173,6 +173,17 @@ std::vector<Quantity> draw_errors(Model& model, const Plan& plan) {
                         plan.correlation[offset + i * size + j]);
       }
     }
+  }
+  return errors;
+}
+
+std::vector<Quantity> with_tau_and_bias(Model& model, const Plan& plan, double tau,
+                                        std::vector<Quantity> errors) {
+  for (std::size_t i = 0; i < plan.size(); ++i) {
+    const Observation& result = plan.results[i];
+    if (tau == 0 && result.bias == 0) continue;
+    errors[i] = errors[i] + model.input(result.name + ": tau and bias",
+                                        Distribution::normal(result.bias, tau / plan.scale));
   }
   return errors;
 }
@@ -210,20 +221,22 @@ void simulate_procedure(Plan plan, engine::Simulator& simulator, const std::stri
   const engine::Request request{.name = name, .gum = false, .most_trials = most_trials(plan)};
   if (request.most_trials && *request.most_trials < kFewestUsefulTrials) {
     result.warnings.push_back(
-        fmt::format("the procedure simulation is left out: with {} correlated results among {}, it "
-                    "would take too long",
-                    plan.largest_block(), plan.size()));
+        fmt::format("the procedure simulation is left out: with {} results, {} would take too long",
+                    plan.size(), slow_part(plan)));
     return;
   }
   plan.tabulate_coverage(simulator.options().coverage);
   ProcedureResult& procedure = result.procedure.emplace();
   Model model;
-  Questions questions(model);
-  ask_everything(model, questions, plan, result);
+  EventRequests events(model);
+  ask_everything(model, events, plan, result);
   ModelResult run = simulator.run(model, request);
-  questions.answer(run);
+  events.answer(run);
 
-  const bool by_scatter = plan.method.use_scatter || plan.method.reference == Reference::median;
+  const bool by_scatter = plan.method.use_scatter;
+  if (!by_scatter && !*plan.method.estimator->has_derivative) {
+    simulate_nested_coverage(plan, simulator.options(), request.most_trials, result);
+  }
   for (std::size_t l = 0; l < plan.loops.size(); ++l) {
     ProcedureReference& reference = procedure.references[l];
     reference.error = std::move(run.outputs[l]);
@@ -242,11 +255,9 @@ void simulate_procedure(Plan plan, engine::Simulator& simulator, const std::stri
       request.most_trials &&
       (asked ? *asked > *request.most_trials : run.simulation.stopped == Stopped::cap);
   if (procedure.trials_limited) {
-    result.warnings.push_back(fmt::format(
-        "the procedure simulation ran only {} trials, because {} is slow", run.simulation.trials,
-        plan.method.exclusion == ExclusionRule::largest_consistent_subset
-            ? "the exact search for the largest consistent subset"
-            : "least squares on so many correlated results"));
+    result.warnings.push_back(
+        fmt::format("the procedure simulation ran only {} trials, because {} is slow",
+                    run.simulation.trials, slow_part(plan)));
   }
 }
 

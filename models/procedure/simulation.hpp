@@ -12,6 +12,10 @@ namespace gumshoe::models {
 /// Gaussian errors about one true value, in the plan's order and unit.
 std::vector<Quantity> draw_errors(Model& model, const Plan& plan);
 
+/// Adds each result's bias and an effect with standard deviation `tau`, in the results' unit.
+std::vector<Quantity> with_tau_and_bias(Model& model, const Plan& plan, double tau,
+                                        std::vector<Quantity> errors);
+
 /// The plan's redrawn variances: each estimate with finite ν is drawn as u²χ²/ν.
 std::vector<Quantity> draw_variances(Model& model, const Plan& plan);
 

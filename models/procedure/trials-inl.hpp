@@ -13,6 +13,14 @@
 #include "engine/simd/vector-inl.hpp"
 #include "models/procedure/plan.hpp"
 
+/// The active instruction set's version of a function that makes a kernel, as a plain function.
+#define GUMSHOE_KERNEL(name) \
+  +[](const VectorObject& trials) { return GUMSHOE_DISPATCH(name)(trials); }
+#define GUMSHOE_RULE_KERNEL(name)                      \
+  +[](VectorObject& trials, VectorObject& estimator) { \
+    return GUMSHOE_DISPATCH(name)(trials, estimator);  \
+  }
+
 // Each lane of a vector is one trial. A loop runs until every lane is done, and must leave a lane
 // that is done as it is. Sums use no fused multiply-add: the real data go through here too, and
 // their figures must not depend on the instruction set.
@@ -46,6 +54,9 @@ class Lanes {
   HWY_INLINE void set(std::size_t i, V v) { store(v, cells_[i].lanes.data()); }
   HWY_INLINE void add(std::size_t i, V v) { set(i, (*this)[i] + v); }
   HWY_INLINE double& at(std::size_t i, std::size_t lane) { return cells_[i].lanes[lane]; }
+  [[nodiscard]] HWY_INLINE double at(std::size_t i, std::size_t lane) const {
+    return cells_[i].lanes[lane];
+  }
 
  private:
   struct alignas(kLanes * sizeof(double)) Cell {
@@ -55,7 +66,7 @@ class Lanes {
 };
 
 /// The results table of each trial.
-struct Trials {
+struct Trials : VectorObject {
   explicit Trials(const Plan& of)
       : plan(of),
         value(of.size()),

@@ -12,19 +12,19 @@ namespace gumshoe::models {
 
 /// A linear combination of the quantities of a Basis. What cancels is left out exactly: a median
 /// drops out of the difference of two DoEs, which therefore has a GUM uncertainty.
-struct Form {
+struct LinearForm {
   std::vector<std::pair<std::size_t, double>> terms;  ///< index and coefficient, by index
   double offset = 0;
 
   /// Adds factor·other.
-  Form& add(double factor, const Form& other);
-  [[nodiscard]] double coefficient_of(const Form& element) const;
+  LinearForm& add(double factor, const LinearForm& other);
+  [[nodiscard]] double coefficient_of(const LinearForm& element) const;
 };
 
-inline Form operator+(Form a, const Form& b) {
+inline LinearForm operator+(LinearForm a, const LinearForm& b) {
   return a.add(1, b);
 }
-inline Form operator-(Form a, const Form& b) {
+inline LinearForm operator-(LinearForm a, const LinearForm& b) {
   return a.add(-1, b);
 }
 
@@ -35,19 +35,20 @@ class Basis {
   explicit Basis(const Model& model) : model_(model) {}
 
   /// `linear` stands in for a quantity with no derivative where weights are wanted.
-  Form add(const Quantity& quantity, double value, std::optional<Quantity> linear = std::nullopt);
+  LinearForm add(const Quantity& quantity, double value,
+                 std::optional<Quantity> linear = std::nullopt);
 
-  [[nodiscard]] Quantity quantity(const Form& form) const;
-  [[nodiscard]] double value(const Form& form) const;
-  [[nodiscard]] bool has_derivative(const Form& form) const;
+  [[nodiscard]] Quantity quantity(const LinearForm& form) const;
+  [[nodiscard]] double value(const LinearForm& form) const;
+  [[nodiscard]] bool has_derivative(const LinearForm& form) const;
   /// Through the stand-ins. For a few forms.
-  [[nodiscard]] Matrix covariance(const std::vector<Form>& forms) const;
+  [[nodiscard]] Matrix covariance(const std::vector<LinearForm>& forms) const;
   /// The form as an exact number if its variance is only what rounding leaves of errors that
   /// cancel,
   /// and else as it is.
-  [[nodiscard]] Form settled(const Form& form, double typical_variance) const;
+  [[nodiscard]] LinearForm settled(const LinearForm& form, double typical_variance) const;
   /// For very many forms, once the basis is complete. Empty without a derivative.
-  std::optional<double> covariance(const Form& a, const Form& b);
+  std::optional<double> covariance(const LinearForm& a, const LinearForm& b);
 
  private:
   const Model& model_;

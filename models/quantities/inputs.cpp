@@ -97,14 +97,15 @@ void check_joint_distribution(const Model& model, const Refuser& refuse) {
   }
 }
 
-void Pools::join(const std::string& estimate, double dof, const Quantity& input, double own_dof) {
+void SharedEstimates::join(const std::string& estimate, double dof, const Quantity& input,
+                           double own_dof) {
   if (std::isinf(dof)) return;
   const auto [pool, is_new] = pools_.try_emplace(estimate, Pool{dof, own_dof != dof});
   if (!is_new) pool->second.needed = true;
   pool->second.inputs.push_back(input);
 }
 
-void Pools::close(Model& model) const {
+void SharedEstimates::close(Model& model) const {
   for (const auto& [estimate, pool] : pools_) {
     if (pool.needed) model.share_dof(pool.inputs, pool.dof);
   }

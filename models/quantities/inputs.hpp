@@ -41,7 +41,7 @@ void check_symmetric(const Distribution& distribution, const std::string& what,
 void check_joint_distribution(const Model& model, const Refuser& refuse);
 
 /// Gathers the inputs that share an estimate of their uncertainty, from anywhere in the graph.
-class Pools {
+class SharedEstimates {
  public:
   /// Nothing happens if `dof` is infinite. `own_dof` is what the input has alone.
   void join(const std::string& estimate, double dof, const Quantity& input, double own_dof);

@@ -8,15 +8,12 @@
 namespace gumshoe::models {
 namespace {
 
-std::optional<double> reported_value(const QuantityResult& quantity) {
-  return quantity.gum.u || !quantity.mc.mean.value ? quantity.gum.value : quantity.mc.mean.value;
-}
-
 template <class Figures>
 void report(const QuantityResult& quantity, Figures& figures) {
-  figures.d = reported_value(quantity);
+  figures.d = quantity.gum.value;
   figures.u = reported_u(quantity);
-  figures.en = normalised_error(figures.d, figures.u);
+  figures.expanded = reported_expanded(quantity);
+  figures.en = normalised_error(figures.d, figures.expanded);
 }
 
 }  // namespace
@@ -25,9 +22,16 @@ std::optional<double> reported_u(const QuantityResult& quantity) {
   return quantity.gum.u ? quantity.gum.u : quantity.mc.u.value;
 }
 
-std::optional<double> normalised_error(std::optional<double> d, std::optional<double> u) {
-  if (!d || !u || *u == 0) return std::nullopt;
-  return *d / (2 * *u);
+std::optional<double> reported_expanded(const QuantityResult& quantity) {
+  if (const std::optional<double> u = reported_u(quantity)) return 2 * *u;
+  const IntervalEstimate& interval = quantity.mc.interval;
+  if (!interval.low.value || !interval.high.value) return std::nullopt;
+  return (*interval.high.value - *interval.low.value) / 2;
+}
+
+std::optional<double> normalised_error(std::optional<double> d, std::optional<double> expanded) {
+  if (!d || !expanded || *expanded == 0) return std::nullopt;
+  return *d / *expanded;
 }
 
 bool validates_pairs(Bilateral setting, std::size_t pairs, const Refuser& refuse) {
@@ -43,29 +47,30 @@ bool validates_pairs(Bilateral setting, std::size_t pairs, const Refuser& refuse
          (setting == Bilateral::automatic && pairs <= kPairsOfForty);
 }
 
-void Outputs::ask(Rank rank, std::string name, Form form, Receiver receiver) {
+void Outputs::ask(Rank rank, std::string name, LinearForm form, Receiver receiver) {
   questions_.push_back({rank, std::move(name), std::move(form), std::move(receiver)});
 }
 
-void Outputs::ask(Rank rank, std::string name, Form form, QuantityResult& result) {
+void Outputs::ask(Rank rank, std::string name, LinearForm form, QuantityResult& result) {
   ask(rank, std::move(name), std::move(form),
       [&result](QuantityResult quantity) { result = std::move(quantity); });
 }
 
-void Outputs::ask(std::string name, Form form, Equivalence& result) {
+void Outputs::ask(std::string name, LinearForm form, Equivalence& result) {
   ask(unilateral, std::move(name), std::move(form), [&result](QuantityResult quantity) {
     report(quantity, result);
     result.quantity = std::move(quantity);
   });
 }
 
-void Outputs::ask_pair(const std::optional<std::string>& name, const Form& form,
+void Outputs::ask_pair(const std::optional<std::string>& name, const LinearForm& form,
                        BilateralEquivalence& result) {
   result.d = workspace_.basis.value(form);
   if (const std::optional<double> variance = workspace_.basis.covariance(form, form)) {
     result.u = std::sqrt(std::max(*variance, 0.0));
+    result.expanded = 2 * *result.u;
   }
-  result.en = normalised_error(result.d, result.u);
+  result.en = normalised_error(result.d, result.expanded);
   if (!name) return;
   ask(bilateral, *name, form, [&result](QuantityResult quantity) {
     report(quantity, result);

@@ -17,7 +17,7 @@ namespace gumshoe::models {
 struct Workspace {
   Model model;
   Basis basis{model};
-  Pools pools;
+  SharedEstimates shared_estimates;
 };
 
 /// Asks for outputs in any order, and hands each result to where it belongs.
@@ -29,12 +29,12 @@ class Outputs {
 
   explicit Outputs(Workspace& workspace) : workspace_(workspace) {}
 
-  void ask(Rank rank, std::string name, Form form, Receiver receiver);
+  void ask(Rank rank, std::string name, LinearForm form, Receiver receiver);
   /// These must stay where they are until run() is over.
-  void ask(Rank rank, std::string name, Form form, QuantityResult& result);
-  void ask(std::string name, Form form, Equivalence& result);
+  void ask(Rank rank, std::string name, LinearForm form, QuantityResult& result);
+  void ask(std::string name, LinearForm form, Equivalence& result);
   /// Fills in the analytic figures at once, and with a name asks for the Monte Carlo ones.
-  void ask_pair(const std::optional<std::string>& name, const Form& form,
+  void ask_pair(const std::optional<std::string>& name, const LinearForm& form,
                 BilateralEquivalence& result);
 
   /// The outputs have left the result that this returns. Without `sample` they are the GUM's alone.
@@ -44,7 +44,7 @@ class Outputs {
   struct Question {
     Rank rank;
     std::string name;
-    Form form;
+    LinearForm form;
     Receiver receiver;
   };
   Workspace& workspace_;
@@ -53,8 +53,10 @@ class Outputs {
 
 /// The GUM's u, or the Monte Carlo one where there is none.
 std::optional<double> reported_u(const QuantityResult& quantity);
-/// Eₙ = d/2u.
-std::optional<double> normalised_error(std::optional<double> d, std::optional<double> u);
+/// U: twice that, or where there is no variance, half the width of the coverage interval.
+std::optional<double> reported_expanded(const QuantityResult& quantity);
+/// Eₙ = d/U.
+std::optional<double> normalised_error(std::optional<double> d, std::optional<double> expanded);
 
 /// Whether so many bilateral DoEs get Monte Carlo figures. Throws if too many are asked for.
 bool validates_pairs(Bilateral setting, std::size_t pairs, const Refuser& refuse);

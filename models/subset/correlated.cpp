@@ -20,7 +20,7 @@ class Search {
         x_(values),
         v_(variances),
         loops_(plan.loops.size()),
-        first_single_(plan.size() - plan.singles),
+        first_single_(plan.size() - plan.uncorrelated),
         block_of_(plan.size()),
         kept_(plan.blocks.size()),
         factor_(plan.size()),
@@ -67,8 +67,8 @@ class Search {
     order_.resize(plan_.size());
     std::iota(order_.begin(), order_.end(), 0);
     std::stable_sort(order_.begin(), order_.end(), [&](std::size_t a, std::size_t b) {
-      return std::pair(a >= plan_.singles, distance[a]) >
-             std::pair(b >= plan_.singles, distance[b]);
+      return std::pair(a >= plan_.uncorrelated, distance[a]) >
+             std::pair(b >= plan_.uncorrelated, distance[b]);
     });
   }
 
@@ -96,9 +96,9 @@ class Search {
     }
     whiten(i);
     const double residual = rotate_in(whitened_[i], kept);
-    if (i >= plan_.singles) kept_[block_of_[i]].push_back(i);
+    if (i >= plan_.uncorrelated) kept_[block_of_[i]].push_back(i);
     branch(position + 1, kept + 1, drops, chi2 + residual * residual);
-    if (i >= plan_.singles) kept_[block_of_[i]].pop_back();
+    if (i >= plan_.uncorrelated) kept_[block_of_[i]].pop_back();
   }
 
   // The row [X | x] of a result, made independent of those kept: one more row of a Cholesky factor.
@@ -108,7 +108,7 @@ class Search {
     std::fill(row.begin(), row.end(), 0);
     row[plan_.results[i].loop] = precision;
     row[loops_] = x_[i] * precision;
-    if (i < plan_.singles) return;
+    if (i < plan_.uncorrelated) return;
     const Block& block = plan_.blocks[block_of_[i]];
     const double* correlations = &plan_.correlation[block.offset + (i - block.first) * block.size];
     std::vector<double>& factor = factor_[i];

@@ -121,7 +121,9 @@ models::Plan mixed_plan(Reference reference, ExclusionRule rule) {
   }
   covariance[0][1] = covariance[1][0] = covariance[1][2] = covariance[2][1] = 0.6;
   models::Plan plan(observations, covariance, every, 2,
-                    {.reference = reference, .exclusion = rule, .mad_factor = 2});
+                    {.estimator = &models::definition_of(reference),
+                     .rule = &models::definition_of(rule),
+                     .mad_factor = 2});
   plan.tabulate_coverage(0.95);
   return plan;
 }

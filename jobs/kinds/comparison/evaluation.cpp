@@ -8,19 +8,9 @@
 #include "jobs/read/text/text.hpp"
 #include "jobs/result/names.hpp"
 #include "models/evaluate.hpp"
+#include "models/exclusion/rule.hpp"
 
 namespace gumshoe::jobs {
-namespace {
-
-Exclusion::Reason reason_of(ExclusionRule rule) {
-  switch (rule) {
-    case ExclusionRule::en: return Exclusion::Reason::en;
-    case ExclusionRule::mad: return Exclusion::Reason::mad;
-    default: return Exclusion::Reason::largest_consistent_subset;
-  }
-}
-
-}  // namespace
 
 ComparisonResult evaluate_comparison(Comparison& comparison, Context& context) {
   // The name selects the random numbers, so no point's figures depend on the other points.
@@ -48,7 +38,8 @@ bool freeze_exclusions(Comparison& comparison, const ComparisonResult& result,
   if (kept == dropped) return false;
   for (const EntryResult& entry : result.entries) {
     if (!contains(kept, result_label(entry.lab, entry.loop))) continue;
-    frozen.push_back({entry.lab, entry.loop, reason_of(comparison.exclusion), 1});
+    frozen.push_back(
+        {entry.lab, entry.loop, *models::definition_of(comparison.exclusion).reason, 1});
   }
   comparison.frozen_exclusions = std::move(frozen);
   return true;

@@ -6,6 +6,7 @@
 
 #include "jobs/kinds/context.hpp"
 #include "jobs/kinds/quantity_json.hpp"
+#include "models/quantities/outputs.hpp"
 
 namespace gumshoe::jobs {
 namespace {
@@ -20,9 +21,9 @@ Json product_json(Figure a, Figure b) {
   return a && b ? number_json(*a * *b) : Json();
 }
 
-void put_uncertainties(Json& object, Figure u, const GumResult& gum) {
+void put_uncertainties(Json& object, Figure u, Figure expanded, const GumResult& gum) {
   object["u"] = number_json(u);
-  object["U"] = product_json(u, 2);
+  object["U"] = number_json(expanded);
   // The coverage factor belongs to the propagated u alone.
   const bool propagated = u && gum.u && std::abs(*u - *gum.u) <= 1e-9 * *u;
   object["U_p"] = propagated ? product_json(u, gum.k) : Json();
@@ -56,14 +57,14 @@ Json name_json(const std::string& name) {
 void put_value(Json& object, const QuantityResult& quantity, const Context& context) {
   const GumResult& gum = quantity.gum;
   object["value"] = number_json(gum.value ? gum.value : quantity.mc.mean.value);
-  put_uncertainties(object, gum.u ? gum.u : quantity.mc.u.value, gum);
+  put_uncertainties(object, models::reported_u(quantity), models::reported_expanded(quantity), gum);
   put_quantity(object, quantity, context);
 }
 
 Json equivalence_json(const Equivalence& doe, const Context& context) {
-  Json json = json_object(8);
+  Json json = json_object(11);
   json["d"] = number_json(doe.d);
-  put_uncertainties(json, doe.u, doe.quantity.gum);
+  put_uncertainties(json, doe.u, doe.expanded, doe.quantity.gum);
   json["en"] = number_json(doe.en);
   if (context.wants("gum") || context.wants("mc") || context.wants("validation")) {
     put_quantity(json, doe.quantity, context);
@@ -73,12 +74,12 @@ Json equivalence_json(const Equivalence& doe, const Context& context) {
 
 Json bilateral_json(const BilateralEquivalence& pair, const std::string& first,
                     const std::string& second, const Context& context) {
-  Json json = json_object(pair.quantity ? 10 : 7);
+  Json json = json_object(pair.quantity ? 13 : 8);
   json["first"] = first;
   json["second"] = second;
   json["d"] = number_json(pair.d);
   json["u"] = number_json(pair.u);
-  json["U"] = product_json(pair.u, 2);
+  json["U"] = number_json(pair.expanded);
   json["en"] = number_json(pair.en);
   if (pair.u_without_tau) json["u_without_tau"] = number_json(pair.u_without_tau);
   if (pair.quantity) {
@@ -93,7 +94,7 @@ Json bilateral_json(const BilateralEquivalence& pair, const std::string& first,
 Json consistency_json(const std::optional<Consistency>& consistency, const Context& context) {
   const Consistency test = consistency.value_or(Consistency{});
   const auto figure = [&](double number) { return consistency ? number_json(number) : Json(); };
-  Json json = json_object(11);
+  Json json = json_object(13);
   json["chi2"] = figure(test.chi2);
   json["dof"] = consistency ? Json(test.dof) : Json();
   json["p"] = figure(test.p);

@@ -4,6 +4,7 @@
 
 #include "jobs/kinds/comparison/evaluation.hpp"
 #include "jobs/kinds/comparison/findings.hpp"
+#include "jobs/kinds/comparison/judgements.hpp"
 #include "jobs/kinds/comparison/point_json.hpp"
 #include "jobs/kinds/comparison/rows.hpp"
 #include "jobs/kinds/comparison/settings.hpp"
@@ -36,6 +37,7 @@ Json evaluate_scenario(const Setting& document, Context& context) {
     points.push_back(point_json(point, result, context));
   }
   warnings.report(scenario.points.size(), context);
+  if (context.wants("findings")) judge_points(points, context.simulator().options().coverage);
   return json;
 }
 
@@ -78,7 +80,8 @@ const Kind& comparison_kind() {
                           .evaluate = evaluate_scenario,
                           .findings = comparison_findings,
                           .study_columns = study_columns,
-                          .from_flags = from_flags};
+                          .from_flags = from_flags,
+                          .upgrade = upgrade_points};
   return kKind;
 }
 

@@ -21,7 +21,7 @@ Json date_json(std::optional<double> day, double epoch) {
 }
 
 Json method_json(const Comparison& comparison) {
-  Json json = json_object(10);
+  Json json = json_object(14);
   json["reference"] = name_of(comparison.reference);
   json["reference_uncertainty"] = comparison.use_scatter ? "scatter" : "propagated";
   json["exclude"] = name_of(comparison.exclusion);
@@ -32,6 +32,7 @@ Json method_json(const Comparison& comparison) {
   json["lab_correlation"] = number_json(comparison.lab_correlation);
   json["loop_covariance"] = name_of(comparison.loop_covariance);
   json["simulated"] = comparison.simulated;
+  json["correction_dof"] = number_json(comparison.standard.correction_dof);
   return json;
 }
 
@@ -64,7 +65,7 @@ Json readings_json(const std::vector<PilotReading>& readings, double epoch) {
 }
 
 Json reference_json(const LoopResult& loop, const ComparisonPoint& point, const Context& context) {
-  Json json = json_object(18);
+  Json json = json_object(20);
   json["loop"] = name_json(loop.loop);
   put_value(json, loop.reference, context);
   if (point.comparison.use_scatter && loop.u_scatter) {
@@ -74,8 +75,7 @@ Json reference_json(const LoopResult& loop, const ComparisonPoint& point, const 
   }
   json["u_scatter"] = number_json(loop.u_scatter);
   json["scatter_dof"] = number_json(loop.scatter_dof);
-  const Reference kind = point.comparison.reference;
-  const bool estimated = kind != Reference::pilot && kind != Reference::given;
+  const bool estimated = models::definition_of(point.comparison.reference).estimated();
   json["results_included"] = estimated ? Json(loop.included) : Json();
   json["instability"] = number_json(loop.instability);
   json["instability_dof"] = number_json(loop.instability_dof);

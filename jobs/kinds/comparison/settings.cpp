@@ -83,7 +83,7 @@ void narrow_to_focus(Comparison& comparison, Context& context) {
                                context.wants("p_mc_with_tau") || context.wants("p_excluded"));
   comparison.propagation =
       comparison.propagation && (context.wants("mc") || context.wants("validation") ||
-                                 comparison.reference == Reference::median);
+                                 !*models::definition_of(comparison.reference).has_derivative);
 }
 
 }  // namespace gumshoe::jobs

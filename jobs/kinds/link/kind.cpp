@@ -4,6 +4,7 @@
 #include <nlohmann/json.hpp>
 
 #include "jobs/kinds/comparison/evaluation.hpp"
+#include "jobs/kinds/comparison/judgements.hpp"
 #include "jobs/kinds/comparison/point_json.hpp"
 #include "jobs/kinds/comparison/settings.hpp"
 #include "jobs/kinds/link/findings.hpp"
@@ -70,6 +71,7 @@ Json evaluate_link(const Setting& document, Context& context) {
     }
   }
   warnings.report(scenario.points.size(), context);
+  if (context.wants("findings")) judge_points(points, context.simulator().options().coverage);
   Json json = result_start(scenario.unit, scenario.coverage);
   json["events"] = std::move(events);
   json["points"] = std::move(points);
@@ -85,7 +87,7 @@ Setting from_flags(const Setting& flags) {
   Setting cipm = comparison_from_flags(flags, files.at(0));
   if (const Setting* pilot = flags.find("cipm_pilot")) cipm.set("pilot", *pilot);
   Setting link;
-  for (const char* key : {"lab_correlation", "method", "bilateral"}) {
+  for (const char* key : {"lab_correlation", "method", "bilateral", "external_uncertainty"}) {
     if (const Setting* flag = flags.find(key)) link.set(key, *flag);
   }
   if (const Setting* labs = flags.find("linking_labs")) link.set("labs", comma_list(*labs));
@@ -107,7 +109,8 @@ const Kind& link_kind() {
                           .evaluate = evaluate_link,
                           .findings = link_findings,
                           .study_columns = study_columns,
-                          .from_flags = from_flags};
+                          .from_flags = from_flags,
+                          .upgrade = upgrade_points};
   return kKind;
 }
 

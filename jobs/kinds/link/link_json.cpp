@@ -75,12 +75,14 @@ Json bilaterals_json(const LinkResult& result, const Context& context) {
 }
 
 Json link_json(const Link& link, const LinkResult& result, const Context& context) {
-  Json json = json_object(26);
+  Json json = json_object(30);
   json["method"] = name_of(link.method);
   put_value(json, result.link, context);
   json["birge"] = result.consistency ? number_json(result.consistency->birge) : Json();
   json["u_added"] = number_json(result.u_added);
   json["u_external"] = number_json(result.u_external);
+  json["u_excess"] = number_json(result.u_excess);
+  json["external_uncertainty"] = link.external_uncertainty;
   json["applied"] = result.applied;
   json["link_uncertainty"] = link.link_uncertainty;
   json["keep_cipm_doe"] = link.keep_cipm_doe;
@@ -114,7 +116,7 @@ Json link_point_json(const LinkPoint& point, const Link& link, const LinkResult&
                            : point_json({{.name = point.name, .procedure = false}}, {}, context);
   if (!has_regional) json["method"] = nullptr;
   for (std::size_t i = 0; i < result.linked_references.size(); ++i) {
-    Json& linked = json["references"][i]["linked"] = json_object(7);
+    Json& linked = json["references"][i]["linked"] = json_object(9);
     put_value(linked, result.linked_references[i], context);
   }
   for (std::size_t i = 0; i < result.linked_does.size(); ++i) {

@@ -18,9 +18,17 @@ using Names = std::vector<std::string>;
 
 // Those that `at.POINT` may change.
 const Names& link_keys() {
-  static const Names kKeys{
-      "labs",         "leave_out",        "lab_correlation", "common_components", "apply",
-      "significance", "link_uncertainty", "keep_cipm_doe",   "birge_threshold",   "bilateral"};
+  static const Names kKeys{"labs",
+                           "leave_out",
+                           "lab_correlation",
+                           "common_components",
+                           "apply",
+                           "significance",
+                           "link_uncertainty",
+                           "keep_cipm_doe",
+                           "birge_threshold",
+                           "bilateral",
+                           "external_uncertainty"};
   return kKeys;
 }
 
@@ -47,6 +55,12 @@ void read_link_settings(const Setting& settings, const Names& labs, Link& link) 
   read_choice(settings, "bilateral", link.bilateral);
   link.apply = settings.flag_or("apply", link.apply);
   link.link_uncertainty = settings.flag_or("link_uncertainty", link.link_uncertainty);
+  link.external_uncertainty = settings.flag_or("external_uncertainty", link.external_uncertainty);
+  if (link.external_uncertainty && !link.link_uncertainty) {
+    settings.fail(
+        "'external_uncertainty' widens the link's uncertainty, which link_uncertainty = false "
+        "leaves out: choose one");
+  }
   link.keep_cipm_doe = settings.flag_or("keep_cipm_doe", link.keep_cipm_doe);
   if (const Setting* threshold = settings.find("birge_threshold")) {
     link.birge_threshold = threshold->finite_number();

@@ -89,7 +89,7 @@ Plots bilateral_plot(const JsonList& pairs, bool mirrored, const std::string& su
   Side rows;
   Side columns;
   for (const Json* pair : pairs) {
-    const bool discrepant = std::abs(number_at(*pair, "en").value_or(0)) > 1;
+    const bool discrepant = flag_at(*pair, "discrepant");
     rows.add(text_at(*pair, "first"), discrepant);
     (mirrored ? rows : columns).add(text_at(*pair, "second"), discrepant);
   }

@@ -11,11 +11,6 @@ namespace gumshoe::jobs::html {
 namespace {
 
 // Against a pilot or a given value, no result is "excluded" in the usual sense.
-bool is_estimated(const Json& point) {
-  const std::string reference = text_at(point, "method.reference");
-  return reference != "pilot" && reference != "given";
-}
-
 void add_band(BarChart& chart, const Json& quantity, const std::string& label) {
   if (const Figure value = number_at(quantity, "value"))
     chart.bands.push_back({label, *value, number_at(quantity, "U").value_or(0)});
@@ -29,7 +24,7 @@ std::vector<Bar> equivalences_of(const Json& point, const std::string& doe) {
     const bool excluded = std::ranges::any_of(
         items_at(*lab, "results"), [](const Json* entry) { return !flag_at(*entry, "included"); });
     found.push_back({text_at(*lab, "lab"), *d, number_at(*lab, doe + ".U").value_or(0),
-                     is_estimated(point) && excluded, flag_at(*lab, "linking")});
+                     flag_at(point, "method.estimated") && excluded, flag_at(*lab, "linking")});
   }
   return found;
 }
@@ -55,7 +50,7 @@ Plots results_plots(const Json& point, const std::string& unit) {
         const Figure value = number_at(*entry, "value");
         if (!value || text_at(*entry, "loop") != loop) continue;
         chart.bars.push_back({text_at(*lab, "lab"), *value, number_at(*entry, "U").value_or(0),
-                              is_estimated(point) && !flag_at(*entry, "included"),
+                              flag_at(point, "method.estimated") && !flag_at(*entry, "included"),
                               flag_at(*lab, "linking")});
       }
     }

@@ -11,29 +11,6 @@ namespace {
 
 constexpr std::size_t kMostRowsUnasked = 40;
 
-std::string reference_phrase(const std::string& reference) {
-  if (reference == "weighted-mean") return "the weighted mean (generalised least squares)";
-  if (reference == "mean") return "the arithmetic mean";
-  if (reference == "median") return "the median, with uncertainties from Monte Carlo";
-  if (reference == "pilot") return "the pilot's result";
-  if (reference == "given") return "given";
-  return fmt::format("the random-effects mean, with τ by {}", reference == "reml" ? "REML"
-                                                              : reference == "mandel-paule"
-                                                                  ? "Mandel–Paule"
-                                                                  : "DerSimonian–Laird");
-}
-
-std::string rule_phrase(const Json& method) {
-  const std::string rule = text_at(method, "exclude");
-  if (rule == "en") return "the result with the largest |En| > 1 is dropped, until there is none";
-  if (rule == "mad") {
-    return fmt::format("results over {} × 1.4826 × MAD from the median are dropped",
-                       number_at(method, "mad_factor").value_or(0));
-  }
-  return fmt::format("the largest subset that passes the χ² test at {} is kept",
-                     percent(number_at(method, "significance").value_or(0)));
-}
-
 std::string method_sentences(const Json& point) {
   const Json& method = json_at(point, "method");
   if (text_at(method, "reference").empty()) return "";
@@ -42,14 +19,14 @@ std::string method_sentences(const Json& point) {
   if (flag_at(method, "simulated")) {
     text = fmt::format("The {} laboratories are simulated. ", items_at(point, "labs").size());
   }
-  text += "The reference value is " + reference_phrase(text_at(method, "reference")) + ".";
+  text += "The reference value is " + text_at(method, "reference_description") + ".";
   if (text_at(method, "reference_uncertainty") == "scatter") {
     text += " Its uncertainty comes from the scatter of the results.";
   }
   if (text_at(method, "exclude") != "none") {
     text += flag_at(method, "exclude_only_if_inconsistent") ? " If the χ² test fails, "
                                                             : " Exclusion: ";
-    text += rule_phrase(method) + ".";
+    text += text_at(method, "exclude_description") + ".";
   }
   if (const std::string pilot = text_at(method, "pilot"); !pilot.empty()) {
     const Figure r = number_at(method, "lab_correlation");
@@ -76,6 +53,20 @@ bool holds_equivalences(const Json& point) {
          std::ranges::all_of(items_at(point, "references"), [](const Json* loop) {
            return number_at(*loop, "value") == 0 && number_at(*loop, "u") == 0;
          });
+}
+
+bool rests_on_propagation(const Json& quantity) {
+  return number_at(quantity, "mc.interval.0") && !flag_at(quantity, "doubtful") &&
+         text_at(quantity, "u_from") != "scatter";
+}
+
+std::string verdict_cell(const Json& quantity) {
+  const bool tested = rests_on_propagation(quantity) && number_at(quantity, "validation.d_low");
+  return tested ? text_at(quantity, "validation.verdict") : "";
+}
+
+std::string interval_cell(const Json& quantity, const Rounding& rounding) {
+  return rests_on_propagation(quantity) ? mc_interval_text(quantity, rounding) : "";
 }
 
 Text method_text(const JsonList& points) {

@@ -17,6 +17,13 @@ bool is_small(const JsonList& points);
 /// Whether the point's values were degrees of equivalence already: its reference is exactly zero.
 bool holds_equivalences(const Json& point);
 
+/// Whether a quantity's Monte Carlo interval and verdict may stand beside its U: they do not when
+/// U comes from the scatter, or when both rest on a χ² test that has failed.
+bool rests_on_propagation(const Json& quantity);
+/// Both are empty unless it does.
+std::string verdict_cell(const Json& quantity);
+std::string interval_cell(const Json& quantity, const Rounding& rounding);
+
 // One section for all points.
 Text method_text(const JsonList& points);
 Text references_text(const JsonList& points, const Json& result);
@@ -28,8 +35,6 @@ Text missing_text(const JsonList& points);
 Text discrepant_text(const JsonList& points, const std::string& doe);
 
 // The two simulations.
-/// How far an end of the GUM interval lies from the simulated one, over the simulated half-width.
-double relative_gap(const Json& quantity);
 Text propagation_text(const JsonList& points, const Json& result);
 Text procedure_text(const JsonList& points, const Json& result);
 

@@ -7,6 +7,7 @@
 
 #include "jobs/read/text/text.hpp"
 #include "jobs/report/text/text_table.hpp"
+#include "jobs/result/probability.hpp"
 
 namespace gumshoe::jobs {
 
@@ -77,7 +78,11 @@ std::string p_text(Figure p) {
 std::string estimate_text(const Json& json, const std::string& path) {
   const Figure p = number_at(json, path);
   const Figure se = number_at(json, path + "_se");
-  if (!p || !se || *se == 0) return fixed(p, 3);
+  if (!p || !se || *se == 0) return probability_figure(p);
+  if (const auto rare = rare_event(p, se); rare && rare->count < 10) {
+    return rare->nearly_certain ? "> " + probability_figure(1 - rare->upper_bound)
+                                : "< " + probability_figure(rare->upper_bound);
+  }
   const Rounding rounding(se, 1);
   return rounding(p) + " ± " + rounding(se);
 }

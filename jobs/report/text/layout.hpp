@@ -40,6 +40,7 @@ Rounding common_rounding(const JsonList& items, std::string_view path, const Jso
 /// "0.243", or "< 0.001".
 std::string p_text(Figure p);
 /// "0.6412 ± 0.0005", for the probability at `path`, whose standard error is at `path`_se.
+/// One that few trials met is a bound: "< 3.0e-05".
 std::string estimate_text(const Json& json, const std::string& path);
 std::string mc_interval_text(const Json& quantity, const Rounding& rounding);
 /// "Monte Carlo 95 %"

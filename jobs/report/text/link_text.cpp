@@ -48,6 +48,7 @@ std::string link_sentences(const Json& point) {
     const Figure r = number_at(link, "lab_correlation");
     text += r ? fmt::format(", with r = {} between a laboratory's two results.", *r) : ".";
   }
+  if (number_at(link, "u_excess") > 0) text += " Its uncertainty is the external one.";
   if (!flag_at(link, "applied")) return text + " It is tested, but not applied.";
   text += " A linked degree of equivalence is d + ℓ";
   text += flag_at(link, "link_uncertainty") ? "." : ", with ℓ taken as exact.";
@@ -61,13 +62,13 @@ Text links_text(const JsonList& points, const Json& result) {
   for (const Json* point : points) {
     const Json& link = json_at(*point, "link");
     if (!number_at(link, "value")) continue;
-    const Rounding rounding(number_at(link, "u"), digits_of(result));
+    const Rounding rounding(number_at(link, number_at(link, "u") ? "u" : "U"), digits_of(result));
     const auto figure = [&](const char* key) { return rounding(number_at(link, key)); };
     const Figure dof = number_at(link, "gum.dof");
     table.add({text_at(*point, "name"), figure("value"), figure("u"), dof ? dof_text(dof) : "",
                figure("U"), figure("u_external"), fixed(number_at(link, "birge"), 2),
                number_at(link, "u_added") > 0 ? figure("u_added") : "",
-               mc_interval_text(link, rounding), text_at(link, "validation.verdict")});
+               interval_cell(link, rounding), verdict_cell(link)});
   }
   return table.text();
 }
@@ -100,7 +101,8 @@ Text tests_text(const JsonList& points) {
     table.add(
         {text_at(*point, "name"), fixed(number_at(link, "t_internal.t"), 2), p_text(p),
          fixed(number_at(link, "t_external.t"), 2), p_text(number_at(link, "t_external.p")),
-         (*p < significance ? "significant at " : "not significant at ") + percent(significance)});
+         (flag_at(link, "t_internal.significant") ? "significant at " : "not significant at ") +
+             percent(significance)});
   }
   return table.text();
 }

@@ -1,7 +1,5 @@
 #include <fmt/core.h>
 
-#include <cmath>
-
 #include "jobs/read/text/text.hpp"
 #include "jobs/report/text/comparison_text.hpp"
 #include "jobs/report/text/quantity_text.hpp"
@@ -13,7 +11,9 @@ constexpr std::size_t kBudgetLines = 12;
 
 std::string marks_of(const Json& lab, const Json& doe, bool estimated) {
   std::vector<std::string> marks;
-  if (std::abs(number_at(doe, "en").value_or(0)) > 1) marks.emplace_back("|En| > 1");
+  if (flag_at(doe, "discrepant")) marks.emplace_back("|En| > 1");
+  if (number_at(doe, "U") && text_at(doe, "u_from") == "interval")
+    marks.emplace_back("U from the interval");
   if (flag_at(lab, "linking")) marks.emplace_back("linking");
   for (const Json* entry : items_at(lab, "results")) {
     if (!estimated || flag_at(*entry, "included")) continue;
@@ -42,18 +42,16 @@ Text equivalence_text(const Json& point, const std::string& doe, const Json& res
                                    "U at " + percent(number_at(result, "coverage").value_or(0)),
                                    mc_interval_heading(result), "", ""});
   // Against a pilot or a given value, no result is "excluded" in the usual sense.
-  const std::string reference = text_at(point, "method.reference");
-  const bool estimated = reference != "pilot" && reference != "given";
+  const bool estimated = flag_at(point, "method.estimated");
   for (const Json* lab : labs) {
     const Json& own = json_at(*lab, doe);
     if (!number_at(own, "d")) continue;
-    const Figure dof = number_at(own, "gum.dof");
+    const Figure dof = text_at(own, "u_from") == "formula" ? number_at(own, "gum.dof") : Figure();
     table.add({text_at(*lab, "lab"), rounding(number_at(own, "d")), rounding(number_at(own, "U")),
                rounding(number_at(*lab, doe + "_without_tau.U")), fixed(number_at(own, "en"), 2),
                finite_dof(dof), dof ? rounding(number_at(own, "U_p")) : "",
-               mc_interval_text(own, rounding),
-               number_at(own, "validation.d_low") ? text_at(own, "validation.verdict") : "",
-               marks_of(*lab, own, estimated)});
+               interval_cell(own, rounding), verdict_cell(own), marks_of(*lab, own, estimated)});
+    table.mark(9, flag_at(own, "discrepant"));
   }
   return table.text();
 }
@@ -72,7 +70,7 @@ Text results_text(const Json& point, const Json& result) {
                  unless_zero(at("u_correction"), rounding), unless_zero(at("drift"), rounding),
                  unless_zero(at("u_instability"), rounding), rounding(at("value")),
                  rounding(at("u")), finite_dof(at("dof")), fixed(at("weight"), 3),
-                 has_rule ? fixed(at("p_excluded"), 3) : ""});
+                 has_rule ? p_text(at("p_excluded")) : ""});
     }
   }
   return table.text();
@@ -86,14 +84,20 @@ Text bilateral_text(const JsonList& pairs, const Json& result) {
     const Figure without_tau = number_at(*pair, "u_without_tau");
     table.add({text_at(*pair, "first"), text_at(*pair, "second"), rounding(number_at(*pair, "d")),
                rounding(number_at(*pair, "U")), without_tau ? rounding(2 * *without_tau) : "",
-               fixed(number_at(*pair, "en"), 2), mc_interval_text(*pair, rounding),
-               text_at(*pair, "validation.verdict")});
+               fixed(number_at(*pair, "en"), 2), interval_cell(*pair, rounding),
+               verdict_cell(*pair)});
+    table.mark(5, flag_at(*pair, "discrepant"));
   }
   return table.text();
 }
 
 Text quantity_details(const Json& quantity, const Json& result) {
-  if (!number_at(quantity, "mc.interval.0")) return budget_text(quantity, kBudgetLines);
+  if (!rests_on_propagation(quantity)) {
+    const bool by_scatter = text_at(quantity, "u_from") == "scatter";
+    return (by_scatter ? paragraph("This budget is of the propagated u, not of the one by scatter.")
+                       : Text()) +
+           budget_text(quantity, kBudgetLines);
+  }
   return side_by_side_text(quantity, result) + verdict_text(quantity, result) +
          budget_text(quantity, kBudgetLines);
 }

@@ -6,6 +6,7 @@
 
 #include "jobs/report/text/comparison_text.hpp"
 #include "jobs/report/text/text_table.hpp"
+#include "jobs/result/validation_gap.hpp"
 
 namespace gumshoe::jobs {
 namespace {
@@ -18,7 +19,7 @@ JsonList quantities(const JsonList& points, const std::string& list, const std::
   for (const Json* point : points) {
     for (const Json* item : list.empty() ? JsonList{point} : items_at(*point, list)) {
       const Json& quantity = json_at(*item, path);
-      if (number_at(quantity, "mc.interval.0")) found.push_back(&quantity);
+      if (rests_on_propagation(quantity)) found.push_back(&quantity);
     }
   }
   return found;
@@ -34,15 +35,17 @@ void add_verdicts(SparseTable& table, const std::string& what, const JsonList& f
     row.push_back(count > 0 ? std::to_string(count) : "");
   }
   double largest = 0;
-  for (const Json* quantity : found) largest = std::max(largest, relative_gap(*quantity));
+  for (const Json* quantity : found) {
+    largest = std::max(largest, validation_gap(*quantity).value_or(ValidationGap()).share);
+  }
   row.push_back(largest > 0 ? fixed(100 * largest, 1) + " % of the half-width" : "");
   table.add(std::move(row));
 }
 
 Text spread_text(const JsonList& points, const Json& result) {
   SparseTable table("ll", {"point", "loop", "2u by formula", "2u real",
-                           "coverage of the " + percent(number_at(result, "coverage").value_or(0)) +
-                               " interval"});
+                           "coverage of the reference's " +
+                               percent(number_at(result, "coverage").value_or(0)) + " interval"});
   for (const Json* point : points) {
     const JsonList loops = items_at(*point, "procedure.references");
     for (const Json* loop : loops) {
@@ -54,6 +57,7 @@ Text spread_text(const JsonList& points, const Json& result) {
       table.add({loop == loops[0] ? text_at(*point, "name") : "", text_at(*loop, "loop"),
                  rounding(twice("u_formula")), rounding(twice("u")),
                  estimate_text(*loop, "coverage")});
+      table.mark(4, flag_at(*loop, "low_coverage"));
     }
   }
   return table.text();
@@ -77,6 +81,11 @@ std::string tau_sentence(const Json& point) {
   return "The trials scatter by the estimated τ too, except those for P(larger R_B).";
 }
 
+std::string doubt_sentence(const Json& point) {
+  if (text_at(point, "consistency.excess") != "unexplained") return "";
+  return "These results are not sound in that way, so that coverage is not theirs.";
+}
+
 std::string limit_sentence(const Json& point) {
   if (!flag_at(point, "procedure.trials_limited")) return "";
   return fmt::format("The procedure is slow, so it ran only {} trials.",
@@ -84,14 +93,6 @@ std::string limit_sentence(const Json& point) {
 }
 
 }  // namespace
-
-double relative_gap(const Json& quantity) {
-  const double width = number_at(quantity, "mc.interval.1").value_or(0) -
-                       number_at(quantity, "mc.interval.0").value_or(0);
-  const double gap = std::max(number_at(quantity, "validation.d_low").value_or(0),
-                              number_at(quantity, "validation.d_high").value_or(0));
-  return width > 0 ? 2 * gap / width : 0;
-}
 
 Text propagation_text(const JsonList& points, const Json& result) {
   SparseTable table("l",
@@ -117,11 +118,14 @@ Text propagation_text(const JsonList& points, const Json& result) {
 Text procedure_text(const JsonList& points, const Json& result) {
   const Text spread = spread_text(points, result);
   if (spread.empty()) return "";
-  return section("Procedure: how does the whole evaluation behave?",
+  const bool is_link = text_at(result, "kind") == "link";
+  return section(is_link ? "Procedure of the regional comparison alone, without the link"
+                         : "Procedure: how does the whole evaluation behave?",
                  paragraph("Every laboratory is drawn around one true value, and each trial "
                            "chooses its own exclusions and weights. Unless a bias is stated, every "
                            "result is sound. ± is the standard error.") +
                      spread + "\n" + chances_text(points) + per_point_text(points, tau_sentence) +
+                     per_point_text(points, doubt_sentence) +
                      per_point_text(points, limit_sentence));
 }
 

@@ -1,7 +1,5 @@
 #include <fmt/core.h>
 
-#include <cmath>
-
 #include "jobs/read/text/text.hpp"
 #include "jobs/report/text/comparison_text.hpp"
 #include "jobs/report/text/text_table.hpp"
@@ -9,29 +7,13 @@
 namespace gumshoe::jobs {
 namespace {
 
-std::string exclusion_reason(const Json& exclusion) {
-  const std::string reason = text_at(exclusion, "reason");
-  const std::string statistic = fixed(number_at(exclusion, "statistic"), 2);
-  if (reason == "en") return "En = " + statistic;
-  if (reason == "mad") return statistic + " × 1.4826 × MAD from the median";
-  return reason == "include" ? "left out on request" : "not in the largest consistent subset";
-}
-
-bool drifts(const Json& point, const Json& line) {
-  return number_at(line, "p").value_or(1) < number_at(point, "method.significance").value_or(0);
-}
-
-std::vector<std::string> consistency_row(const Json& test, std::string point, std::string which,
-                                         double significance) {
-  const Figure p = number_at(test, "p");
-  return {std::move(point),
-          std::move(which),
-          fixed(number_at(test, "chi2"), 2),
-          fixed(number_at(test, "dof"), 0),
-          p_text(p),
-          fixed(number_at(test, "birge"), 2),
-          significant(number_at(test, "tau"), 3),
-          p.value_or(1) < significance ? "inconsistent" : "consistent"};
+void add_consistency(SparseTable& table, const Json& test, std::string point, std::string which) {
+  const bool consistent = flag_at(test, "consistent");
+  table.add({std::move(point), std::move(which), fixed(number_at(test, "chi2"), 2),
+             fixed(number_at(test, "dof"), 0), p_text(number_at(test, "p")),
+             fixed(number_at(test, "birge"), 2), significant(number_at(test, "tau"), 3),
+             consistent ? "consistent" : "inconsistent"});
+  table.mark(7, !consistent);
 }
 
 }  // namespace
@@ -42,7 +24,8 @@ Text references_text(const JsonList& points, const Json& result) {
   for (const Json* point : points) {
     if (holds_equivalences(*point)) continue;
     const JsonList loops = items_at(*point, "references");
-    const Rounding rounding = common_rounding(loops, "u", result);
+    const Rounding rounding =
+        common_rounding(loops, number_at(*point, "references.0.u") ? "u" : "U", result);
     for (const Json* loop : loops) {
       const auto figure = [&](const char* key) { return rounding(number_at(*loop, key)); };
       table.add({loop == loops[0] ? text_at(*point, "name") : "", text_at(*loop, "loop"),
@@ -63,7 +46,7 @@ Text drift_text(const JsonList& points, const Json& result) {
       const Json& line = json_at(*loop, "drift");
       if (!number_at(line, "slope")) continue;
       const bool applied = flag_at(line, "applied");
-      if (!applied && !drifts(*point, line)) {
+      if (!applied && !flag_at(line, "significant")) {
         ++steady;
         continue;
       }
@@ -74,6 +57,7 @@ Text drift_text(const JsonList& points, const Json& result) {
                  slope(number_at(line, "slope")), slope(number_at(line, "u_slope")),
                  level(number_at(line, "s")), p_text(number_at(line, "p")),
                  applied ? "corrected" : "significant, not corrected"});
+      table.mark(9, !applied);
     }
   }
   Text text = table.text();
@@ -87,16 +71,15 @@ Text consistency_text(const JsonList& points) {
   for (const Json* point : points) {
     const Json& last = json_at(*point, "consistency");
     const Json& first = json_at(*point, "initial_consistency");
-    const double significance = number_at(*point, "method.significance").value_or(0);
     const bool changed =
         number_at(first, "dof") && number_at(first, "dof") != number_at(last, "dof");
     std::string name = text_at(*point, "name");
     if (changed) {
-      table.add(consistency_row(first, name, "before the rule", significance));
+      add_consistency(table, first, name, "before the rule");
       name.clear();
     }
     if (!number_at(last, "chi2")) continue;
-    table.add(consistency_row(last, name, changed ? "after it" : "", significance));
+    add_consistency(table, last, name, changed ? "after it" : "");
   }
   return table.text();
 }
@@ -109,7 +92,7 @@ Text exclusions_text(const JsonList& points) {
       const Figure round = number_at(*exclusion, "round");
       table.add({name, round > 0 ? fixed(round, 0) : "",
                  result_label(text_at(*exclusion, "lab"), text_at(*exclusion, "loop")),
-                 exclusion_reason(*exclusion)});
+                 text_at(*exclusion, "description")});
       name.clear();
     }
   }
@@ -132,7 +115,8 @@ Text discrepant_text(const JsonList& points, const std::string& doe) {
     for (const Json* lab : items_at(*point, "labs")) {
       const Figure en = number_at(*lab, doe + ".en");
       count += en ? 1 : 0;
-      if (std::abs(en.value_or(0)) > 1) found.push_back(text_at(*lab, "lab") + " " + fixed(en, 2));
+      if (flag_at(*lab, doe + ".discrepant"))
+        found.push_back(text_at(*lab, "lab") + " " + fixed(en, 2));
     }
     if (count == 0) continue;
     table.add({text_at(*point, "name"), std::to_string(count),

@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "gumshoe/comparison_method.hpp"
 #include "gumshoe/comparison_result.hpp"
 #include "gumshoe/distribution.hpp"
 #include "gumshoe/evaluate.hpp"
@@ -42,7 +43,7 @@ struct Measurement {
   std::string loop;  ///< empty if there is one travelling standard
   double value = 0;
   double u = 0;                   ///< standard uncertainty, > 0; ignored if there is a budget
-  double dof = kInfiniteDof;      ///< a finite ν makes u the scale of a Student distribution
+  double dof = kInfiniteDof;      ///< ≥ 0.2; u is then the scale of Student's t (JCGM 101, 6.4.9)
   std::vector<Component> budget;  ///< independent components, with different names
   std::optional<double> day;      ///< the date, in days from the origin of the drift line
   /// False keeps the result out of the reference. On some of the pilot's rows in a loop, it leaves
@@ -90,7 +91,9 @@ struct LoopStatement {
   std::optional<Distribution> reference;  ///< for Reference::given; exactly zero without it
 };
 
-/// Of two laboratories' own errors. Give r or the covariance.
+/// Of two laboratories' own errors (JCGM 100, 5.2.2). Give −1 ≤ r ≤ 1 or the covariance r·u·u′.
+/// All statements together must make a positive semi-definite matrix, and among the results in
+/// the reference a definite one. r > u/u′ gives the less precise result a negative weight.
 struct LabCorrelation {
   std::string first;
   std::string second;
@@ -100,31 +103,13 @@ struct LabCorrelation {
 };
 
 /// A standard uncertainty that is already part of each of these laboratories' u, and is the same
-/// error in all: it gives each pair the covariance u².
+/// error in all: it gives each pair the covariance u² (JCGM 100, F.1.2.3). 0 ≤ u ≤ the least of
+/// their own.
 struct SharedTraceability {
   std::string name;
   std::vector<std::string> labs;
   double u = 0;
   std::string place;
-};
-
-enum class Reference {
-  weighted_mean,  ///< generalised least squares, one value for each loop
-  mean,
-  median,
-  dersimonian_laird,  ///< these three add an estimate of τ² to every variance
-  mandel_paule,
-  reml,
-  pilot,  ///< the pilot's result; no exclusion rule and no procedure simulation
-  given   ///< LoopStatement::reference; likewise, and one laboratory is enough
-};
-
-/// `en` and `largest_consistent_subset` leave each loop at least two results.
-enum class ExclusionRule {
-  none,
-  en,                        ///< drop the largest |Eₙ| > 1, and repeat
-  mad,                       ///< drop what is over mad_factor·1.4826·MAD from the loop's median
-  largest_consistent_subset  ///< by the χ² test; of several, the one with the least χ²
 };
 
 /// What the correlation coefficient r of the pilot's errors holds between.
@@ -142,11 +127,12 @@ enum class Bilateral {
 };
 
 struct Comparison {
-  std::string name;  ///< of the point, for messages
-  std::vector<Measurement> measurements;
+  std::string name;                       ///< of the point, for messages
+  std::vector<Measurement> measurements;  ///< of 2 to kMostLabs laboratories, in one unit
 
   std::string pilot;
-  /// Between the errors of the pilot's readings, 0 ≤ r ≤ 1. Required if it has several.
+  /// Between the errors of the pilot's readings, 0 ≤ r ≤ 1. Required if it has several: the mean of
+  /// m has ū² = u²(1 + (m − 1)r)/m.
   std::optional<double> lab_correlation;
   LoopCovariance loop_covariance = LoopCovariance::means;
   TravellingStandard standard;
@@ -156,13 +142,14 @@ struct Comparison {
   std::vector<SharedTraceability> traceability;
 
   Reference reference = Reference::weighted_mean;
-  /// The reference's u_scatter takes the place of its propagated u in u(d) and Eₙ.
+  /// The reference's u_scatter takes the place of its propagated u in u(d) and Eₙ. With few
+  /// results it is itself uncertain: see LoopResult::scatter_k.
   bool use_scatter = false;
 
   ExclusionRule exclusion = ExclusionRule::none;
   bool exclude_only_if_inconsistent = false;  ///< apply the rule only when the χ² test fails
   double mad_factor = 2.5;                    ///< at least 1
-  double significance = 0.05;                 ///< of the χ² test and the test of the slope
+  double significance = 0.05;  ///< of the χ² test and the slope's; 10⁻¹² to 0.5
   /// Applied in place of what the rule chooses: the `exclusions` of an earlier result.
   std::optional<std::vector<Exclusion>> frozen_exclusions;
 

@@ -6,21 +6,29 @@
 #include <string>
 #include <vector>
 
+#include "gumshoe/comparison_method.hpp"
 #include "gumshoe/result.hpp"
 
 // Loops, laboratories and entries come in the order in which the table first has them.
 namespace gumshoe {
 
-/// A degree of equivalence. d and u are the figures to report: the GUM's, or the Monte Carlo mean
-/// and u where a median leaves no GUM uncertainty. Only u follows Comparison::use_scatter.
+/// A degree of equivalence (DoE), as the CIPM MRA defines it: d = result − reference, and its
+/// expanded uncertainty. Every covariance is carried, so a result inside a weighted mean has
+/// u²(d) = uᵢ² − u²(y), and one outside it uᵢ² + u²(y).
 struct Equivalence {
   std::optional<double> d;
+  /// The GUM's, or the Monte Carlo one where a median leaves none; empty if that has no variance
+  /// (a result with ν ≤ 2). It follows Comparison::use_scatter.
   std::optional<double> u;
-  std::optional<double> en;  ///< d/2u; empty where u is zero
+  std::optional<double> en;  ///< Eₙ = d/U, which fails beyond ±1; empty where U is zero
+  /// Always as propagated. Where use_scatter replaces its u, it has no verdict.
   QuantityResult quantity;
+  /// U = 2u. Where there is no variance, half the width of the Monte Carlo coverage interval.
+  std::optional<double> expanded;
 };
 
-/// d(first) − d(second).
+/// d(first) − d(second), with the members of Equivalence. Within one loop the reference cancels,
+/// which leaves u² = uᵢ² + uⱼ² − 2·cov(xᵢ, xⱼ), and 2τ² where τ is estimated.
 struct BilateralEquivalence {
   std::size_t first = 0;  ///< into the list of laboratories
   std::size_t second = 0;
@@ -29,9 +37,11 @@ struct BilateralEquivalence {
   std::optional<double> en;
   std::optional<double> u_without_tau;
   std::shared_ptr<const QuantityResult> quantity;  ///< null unless validated by Monte Carlo
+  std::optional<double> expanded;
 };
 
-/// The line through the pilot's corrected readings, fitted whenever three or more have dates.
+/// The line through the pilot's m corrected readings, by ordinary least squares (JCGM 100, H.3).
+/// It is fitted whenever m ≥ 3 have dates; s has ν = m − 2.
 struct DriftLine {
   bool applied = false;
   double intercept = 0;  ///< at day zero
@@ -96,24 +106,14 @@ struct LabResult {
   std::vector<std::size_t> entries;  ///< into ComparisonResult::entries
 };
 
-struct Exclusion {
-  enum class Reason { include_column, en, mad, largest_consistent_subset };
-
-  std::string lab;
-  std::string loop;
-  Reason reason = Reason::include_column;
-  /// The round of the rule, from 1; 0 for the include column. Only `en` has several rounds.
-  std::size_t round = 0;
-  /// en: Eₙ in that round. mad: the signed distance from the median, in units of 1.4826·MAD.
-  std::optional<double> statistic;
-};
-
-/// The scatter of results about their least-squares mean, with the stated variances.
+/// The scatter of results about their least-squares mean y, with the stated variances:
+/// χ² = Σ(xᵢ − y)²/uᵢ², or rᵀV⁻¹r for correlated residuals r. The test fails if p < significance.
+/// p takes every uᵢ as exactly known, so with few degrees of freedom it is too small: use p_mc.
 struct Consistency {
   double chi2 = 0;
-  std::size_t dof = 0;
-  double p = 1;
-  double birge = 0;  ///< R_B = √(χ²/ν)
+  std::size_t dof = 0;  ///< results − loops
+  double p = 1;         ///< the chance of a larger χ²
+  double birge = 0;     ///< R_B = √(χ²/ν)
   /// The chance of a larger R_B in the procedure simulation, with no τ and no bias.
   Estimate p_mc;
   Estimate p_mc_with_tau;
@@ -126,11 +126,14 @@ struct ProcedureReference {
   Estimate u;     ///< its real spread
   /// The formula's u before any exclusion by the rule. Empty for a median.
   std::optional<double> u_formula;
-  /// Of the interval that the comparison uses: by scatter for use_scatter or a median.
+  /// The share of trials in which reference ± k·u holds the true value, with the u that the
+  /// comparison reports. It is one of the next two, and should be RunOptions::coverage.
   Estimate coverage;
+  /// k is Student's, for each trial's Welch–Satterthwaite ν. For a median each trial finds its u by
+  /// Monte Carlo, and k is the normal one; with use_scatter that is left out.
   Estimate coverage_propagated;
-  Estimate coverage_scatter;
-  QuantityResult error;  ///< the whole distribution, without GUM figures
+  Estimate coverage_scatter;  ///< with u_scatter, and Student's k for its ν
+  QuantityResult error;       ///< the whole distribution, without GUM figures
 };
 
 /// Every laboratory drawn around one true value, and the whole evaluation repeated in each trial.
@@ -154,7 +157,7 @@ struct ComparisonResult {
 
   std::optional<Consistency> consistency;          ///< of the included results
   std::optional<Consistency> initial_consistency;  ///< before the rule acted
-  std::optional<double> tau;
+  std::optional<double> tau;          ///< ≥ 0; empty unless the reference estimates it
   std::vector<Exclusion> exclusions;  ///< in order
   /// The same, unless exclusions were frozen: then what the rule would have made of them.
   std::vector<Exclusion> unfrozen_exclusions;

@@ -11,13 +11,21 @@
 // Both comparisons and the link are one graph, so every covariance is carried.
 namespace gumshoe {
 
+/// Each laboratory is taken to have an effect of its own, and the CIPM reference stays as it is.
 enum class LinkMethod {
-  /// Least squares on the ℓₖ with their covariance. If the χ² test fails, each ℓₖ gets the least
-  /// equal variance that makes it pass.
+  /// ℓ = Σgₖℓₖ with g = V⁻¹1/(1ᵀV⁻¹1), where V is the covariance of the ℓₖ. If the χ² test fails,
+  /// each ℓₖ gets the least equal variance that makes it pass, and g is found again (the report of
+  /// EURAMET.EM-K5.2018, 5.7).
   full_covariance,
-  weighted_differences,  ///< the mean of the ℓₖ, with weights 1/u²(ℓₖ)
-  through_pilot,         ///< the ℓₖ of the regional pilot
-  difference_of_means,   ///< of the linking laboratories' DoEs, with weights 1/u²(result) in each
+  /// The mean of the ℓₖ with weights 1/u²(ℓₖ), as in the link of EUROMET.EM-K8 to CCEM-K8. Nothing
+  /// is added if χ² fails: see Link::external_uncertainty.
+  weighted_differences,
+  /// The ℓₖ of the regional pilot, as in CCEM-K8.1. No test can show that it has changed.
+  through_pilot,
+  /// The mean of the linking laboratories' CIPM DoEs less that of their regional ones, each with
+  /// weights 1/u²(result), as in the link of EUROMET.M.P-K4 to CCM.P-K7.
+  difference_of_means,
+  /// Link::given. It is taken as independent of the results, which a real link is not.
   given
 };
 
@@ -45,7 +53,8 @@ struct Link {
   std::vector<std::string> linking_labs;  ///< empty: every laboratory that is in both
   std::vector<std::string> left_out;      ///< laboratories in both that do not link
   /// Between a laboratory's own errors in the two comparisons, 0 ≤ r ≤ 1. Required when the ℓₖ
-  /// come from the comparisons. It holds for every laboratory that is in both.
+  /// come from the comparisons. It holds for every laboratory that is in both, whose two results
+  /// then differ by u² + u′² − 2r·u·u′ in variance. Too high an r understates u(ℓ).
   std::optional<double> lab_correlation;
   /// Budget components of these names are the same error in both comparisons (r = 1), whatever
   /// lab_correlation says of the rest.
@@ -54,10 +63,12 @@ struct Link {
   bool apply = true;  ///< false: ℓ is only tested, and linked DoEs are the regional ones
   bool link_uncertainty = true;  ///< false: linked DoEs take ℓ as exact
   bool keep_cipm_doe = false;    ///< a linking laboratory's linked DoE is its CIPM one
-  double significance = 0.05;    ///< of the χ² test
+  double significance = 0.05;    ///< of the χ² test and the t-tests; 10⁻¹² to 0.5
   /// The ratio whose chance of being exceeded is wanted; the observed R_B without it.
   std::optional<double> birge_threshold;
   Bilateral bilateral = Bilateral::automatic;  ///< across the two comparisons
+  /// ℓ and every linked figure carry the external uncertainty u·R_B, where that is the larger.
+  bool external_uncertainty = false;
 };
 
 struct LinkingLab {
@@ -73,7 +84,7 @@ struct LinkingLab {
   double transfer_dof = kInfiniteDof;
 };
 
-/// Whether ℓ differs from zero.
+/// Whether ℓ differs from zero, by Student's t. A link need not be zero to be sound.
 struct TTest {
   double t = 0;  ///< |ℓ|/u
   double dof = kInfiniteDof;
@@ -99,7 +110,7 @@ struct LinkResult {
   std::optional<ComparisonResult> cipm;
   std::optional<ComparisonResult> regional;
 
-  QuantityResult link;  ///< its u is the internal one, with u_added
+  QuantityResult link;  ///< its u is the internal one, with u_added and u_excess
   bool applied = true;
   std::vector<LinkingLab> linking_labs;
   std::optional<double> mean_cipm;  ///< for a difference of means
@@ -121,6 +132,8 @@ struct LinkResult {
 
   std::vector<SimulationRecord> simulations;
   std::vector<std::string> warnings;
+  /// With Link::external_uncertainty: the Gaussian error that brings u(ℓ) up to u_external, or 0.
+  std::optional<double> u_excess;
 };
 
 /// Throws every InputError that evaluate() would, without sampling.

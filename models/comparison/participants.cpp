@@ -1,8 +1,8 @@
-#include "models/comparison/roster.hpp"
+#include "models/comparison/participants.hpp"
 
 #include <fmt/core.h>
 
-#include "models/comparison/rules.hpp"
+#include "models/comparison/input_checks.hpp"
 
 namespace gumshoe::models {
 namespace {
@@ -26,35 +26,35 @@ void check_repeat(const Comparison& comparison, const Measurement& row, const Me
   }
 }
 
-void gather(const Comparison& comparison, const Refuser& refuse, Roster& roster,
+void gather(const Comparison& comparison, const Refuser& refuse, Participants& participants,
             ComparisonResult& result) {
   std::map<std::string, std::size_t> loops;
   for (const Measurement& row : comparison.measurements) {
     const auto [loop, new_loop] = loops.try_emplace(row.loop, loops.size());
-    const auto [lab, new_lab] = roster.labs.try_emplace(row.lab, roster.labs.size());
-    if (roster.labs.size() > kMostLabs || loops.size() > kMostLoops) {
+    const auto [lab, new_lab] = participants.labs.try_emplace(row.lab, participants.labs.size());
+    if (participants.labs.size() > kMostLabs || loops.size() > kMostLoops) {
       refuse(new_loop ? fmt::format("more than {} loops, the limit", kMostLoops)
                       : fmt::format("more than {} laboratories, the limit", kMostLabs),
              row.place);
     }
     if (new_loop) result.loops.push_back({.loop = row.loop});
     if (new_lab) result.labs.push_back({.lab = row.lab});
-    roster.pilot_entry.resize(loops.size());
+    participants.pilot_entry.resize(loops.size());
     std::vector<std::size_t>& own = result.labs[lab->second].entries;
-    if (!new_lab) check_repeat(comparison, row, *roster.entries[own[0]].rows[0], refuse);
-    std::optional<std::size_t>& pilot = roster.pilot_entry[loop->second];
+    if (!new_lab) check_repeat(comparison, row, *participants.entries[own[0]].rows[0], refuse);
+    std::optional<std::size_t>& pilot = participants.pilot_entry[loop->second];
     if (row.lab == comparison.pilot && pilot) {
-      roster.entries[*pilot].rows.push_back(&row);
+      participants.entries[*pilot].rows.push_back(&row);
       continue;
     }
-    if (row.lab == comparison.pilot) pilot = roster.entries.size();
-    own.push_back(roster.entries.size());
-    roster.entries.push_back({lab->second, loop->second, row.lab, {&row}});
+    if (row.lab == comparison.pilot) pilot = participants.entries.size();
+    own.push_back(participants.entries.size());
+    participants.entries.push_back({lab->second, loop->second, row.lab, {&row}});
   }
 }
 
-void apply_include_column(Roster& roster, ComparisonResult& result) {
-  for (Entry& entry : roster.entries) {
+void apply_include_column(Participants& participants, ComparisonResult& result) {
+  for (Entry& entry : participants.entries) {
     const std::string& lab = result.labs[entry.lab].lab;
     const std::string& loop = result.loops[entry.loop].loop;
     if (result.labs[entry.lab].entries.size() > 1) entry.name += " (" + loop + ")";
@@ -74,10 +74,10 @@ void apply_include_column(Roster& roster, ComparisonResult& result) {
   }
 }
 
-void check_pilot(const Comparison& comparison, const Roster& roster, const Refuser& refuse,
-                 ComparisonResult& result) {
+void check_pilot(const Comparison& comparison, const Participants& participants,
+                 const Refuser& refuse, ComparisonResult& result) {
   for (std::size_t l = 0; l < result.loops.size() && !comparison.pilot.empty(); ++l) {
-    if (roster.pilot_entry[l]) continue;
+    if (participants.pilot_entry[l]) continue;
     const std::string absence = fmt::format("the pilot '{}' has no result{}", comparison.pilot,
                                             in_loop(result.loops[l].loop));
     if (comparison.reference == Reference::pilot) refuse(absence + ", but it is the reference");
@@ -88,7 +88,8 @@ void check_pilot(const Comparison& comparison, const Roster& roster, const Refus
 
 }  // namespace
 
-Roster::Roster(const Comparison& comparison, const Refuser& refuse, ComparisonResult& result) {
+Participants::Participants(const Comparison& comparison, const Refuser& refuse,
+                           ComparisonResult& result) {
   gather(comparison, refuse, *this, result);
   if (labs.size() < 2 && comparison.reference != Reference::given) {
     refuse(fmt::format("'{}' is the only laboratory{}, but a comparison needs at least two",
@@ -102,7 +103,7 @@ Roster::Roster(const Comparison& comparison, const Refuser& refuse, ComparisonRe
   check_pilot(comparison, *this, refuse, result);
 }
 
-std::optional<std::size_t> Roster::find_lab(const std::string& name) const {
+std::optional<std::size_t> Participants::find_lab(const std::string& name) const {
   const auto found = labs.find(name);
   return found == labs.end() ? std::nullopt : std::optional(found->second);
 }

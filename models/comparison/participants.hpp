@@ -22,10 +22,10 @@ struct Entry {
 };
 
 /// Who measured where.
-struct Roster {
+struct Participants {
   /// Also names the loops, laboratories and entries of `result`, and lists the exclusions that the
   /// table itself makes.
-  Roster(const Comparison& comparison, const Refuser& refuse, ComparisonResult& result);
+  Participants(const Comparison& comparison, const Refuser& refuse, ComparisonResult& result);
 
   [[nodiscard]] std::optional<std::size_t> find_lab(const std::string& name) const;
 

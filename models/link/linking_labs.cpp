@@ -1,4 +1,4 @@
-#include "models/link/partners.hpp"
+#include "models/link/linking_labs.hpp"
 
 #include <fmt/core.h>
 
@@ -6,7 +6,7 @@
 #include <cmath>
 #include <set>
 
-#include "models/comparison/rules.hpp"
+#include "models/comparison/input_checks.hpp"
 
 namespace gumshoe::models {
 namespace {
@@ -123,7 +123,7 @@ void correlate_errors(const Link& link, EntryGraph& cipm, const EntryGraph& regi
     second.erase(b);
   }
   correlate(model, first, second,
-            link.lab_correlation.value_or(0) * cipm.coherence * regional.coherence);
+            link.lab_correlation.value_or(0) * cipm.correlation_scale * regional.correlation_scale);
 }
 
 }  // namespace
@@ -217,7 +217,7 @@ void correlate_across(const Link& link, ComparisonGraph& cipm, ComparisonGraph& 
                       const Refuser& refuse, Model& model) {
   std::set<std::string> common_found;
   for (const LabResult& lab : regional.result().labs) {
-    const std::optional<std::size_t> partner = cipm.roster().find_lab(lab.lab);
+    const std::optional<std::size_t> partner = cipm.participants().find_lab(lab.lab);
     if (!partner) continue;
     for (const std::size_t i : cipm.result().labs[*partner].entries) {
       for (const std::size_t j : lab.entries) {

@@ -1,9 +1,10 @@
-#include "models/comparison/rules.hpp"
+#include "models/comparison/input_checks.hpp"
 
 #include <fmt/core.h>
 
 #include <cmath>
 
+#include "models/estimators/estimator.hpp"
 #include "models/quantities/inputs.hpp"
 
 namespace gumshoe::models {
@@ -108,14 +109,15 @@ void check_settings(const Comparison& comparison, const Refuser& refuse) {
   if (comparison.reference == Reference::pilot && comparison.pilot.empty()) {
     refuse("the reference is the pilot's result, but no pilot is named");
   }
-  if (is_consensus(comparison.reference)) return;
+  const EstimatorDefinition& estimator = definition_of(comparison.reference);
+  if (estimator.estimated()) return;
   if (comparison.exclusion != ExclusionRule::none || comparison.use_scatter ||
       comparison.simulated) {
-    refuse(fmt::format("{} needs a reference that is estimated from all results, not {}",
+    refuse(fmt::format("{} needs a reference that is estimated from all results, not '{}'",
                        comparison.exclusion != ExclusionRule::none ? "an exclusion rule"
                        : comparison.use_scatter                    ? "the uncertainty by scatter"
                                                 : "a study of simulated laboratories",
-                       comparison.reference == Reference::pilot ? "the pilot's" : "a given one"));
+                       *estimator.name));
   }
 }
 

@@ -26,7 +26,7 @@ std::vector<std::string> choose_linking_labs(const Link& link, const ComparisonR
 /// Applies the settings that choose laboratories to the stated differences.
 std::vector<const StatedDifference*> choose_differences(const Link& link, const Refuser& refuse);
 
-/// Before either comparison pools its own errors.
+/// Before either comparison shares the estimates of its own errors.
 void correlate_across(const Link& link, ComparisonGraph& cipm, ComparisonGraph& regional,
                       const Refuser& refuse, Model& model);
 

@@ -1,47 +1,22 @@
-// Highway includes this once for each instruction set, hence the toggling guard.
-#if defined(GUMSHOE_PROCEDURE_TAU_INL) == defined(HWY_TARGET_TOGGLE)
-#ifdef GUMSHOE_PROCEDURE_TAU_INL
-#undef GUMSHOE_PROCEDURE_TAU_INL
-#else
-#define GUMSHOE_PROCEDURE_TAU_INL
-#endif
+#include "models/estimators/estimator.hpp"
 
-#include "models/procedure/least_squares-inl.hpp"
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "models/estimators/reml.cpp"
+#include <hwy/foreach_target.h>
 
-// Estimators of τ². Each starts from the fit at τ = 0, and leaves the fit anywhere.
+#include "models/procedure/estimator-inl.hpp"
+
 HWY_BEFORE_NAMESPACE();
 namespace gumshoe::models::HWY_NAMESPACE {
 
-constexpr int kMostIterations = 200;
-constexpr double kRootTolerance = 1e-13;
-
-inline V dersimonian_laird(const Trials& trials, const LeastSquares& fit) {
-  const V excess = fit.residuals().chi2 - trials.dof();
-  return hn::IfThenElseZero(excess > all(0), excess / fit.trace());
-}
-
-/// The root of χ²(τ²) = ν. 1/χ² is concave in τ², so Newton's method on it rises from zero to the
-/// root without ever passing it.
-inline V mandel_paule(const Trials& trials, LeastSquares& fit) {
-  const V dof = trials.dof();
-  V tau2 = all(0);
-  for (int iteration = 0; iteration < kMostIterations; ++iteration) {
-    const auto [chi2, pull] = fit.residuals();
-    const Mask rising = chi2 > dof * all(1 + kRootTolerance);
-    if (!any(rising)) break;
-    tau2 = hn::IfThenElse(rising, tau2 + (chi2 - dof) / pull * (chi2 / dof), tau2);
-    fit.fit(tau2);
-  }
-  return tau2;
-}
-
 /// The restricted likelihood can have several maxima when the uncertainties differ widely, so every
 /// change of sign of its slope on a geometric grid is solved, and the highest maximum wins.
-class Reml {
+class Reml final : public RandomEffectsMean {
  public:
-  Reml(const Trials& trials, LeastSquares& fit) : trials_(trials), fit_(fit) {}
+  explicit Reml(const VectorObject& trials) : RandomEffectsMean(trials) {}
 
-  V solve() {
+ private:
+  V estimate_tau2() override {
     // Beyond the plain sum of squares the likelihood can only fall.
     V squares = all(0);
     V least_variance = all(kInfinity);
@@ -70,7 +45,6 @@ class Reml {
     return best;
   }
 
- private:
   struct Point {
     V tau2;
     V slope;  // has the sign of the likelihood's
@@ -82,7 +56,7 @@ class Reml {
 
   Point at(V tau2) {
     fit_.fit(tau2);
-    return {tau2, fit_.residuals().pull / fit_.trace() - all(1)};
+    return {tau2, fit_.residuals().chi2_fall / fit_.trace() - all(1)};
   }
 
   // Moves `high` down the grid until a maximum lies between `low` and it; says where one does.
@@ -116,12 +90,28 @@ class Reml {
     }
     return newer.tau2;
   }
-
-  const Trials& trials_;
-  LeastSquares& fit_;
 };
+
+KernelPointer make_reml(const VectorObject& trials) {
+  return std::make_unique<Reml>(trials);
+}
 
 }  // namespace gumshoe::models::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
+#if HWY_ONCE
+namespace gumshoe::models {
+
+template <>
+EstimatorDefinition define_estimator<Reference::reml>() {
+  return {.name = "reml",
+          .label = "REML",
+          .description = "the random-effects mean, with τ by REML",
+          .evaluation = VectorKernel{.make = GUMSHOE_KERNEL(make_reml), .fits_for_tau = 30},
+          .graph = weighted_sum_graph,
+          .has_derivative = true,
+          .estimates_tau = true};
+}
+
+}  // namespace gumshoe::models
 #endif

@@ -5,11 +5,6 @@
 
 namespace gumshoe::models {
 
-/// Whether the reference is estimated from all results, so that rules can exclude from it.
-constexpr bool is_consensus(Reference reference) {
-  return reference != Reference::pilot && reference != Reference::given;
-}
-
 /// Throws for what is wrong in a setting or in a row taken alone.
 void check_rows_and_settings(const Comparison& comparison, const Refuser& refuse);
 
