@@ -1,10 +1,7 @@
 #pragma once
 
-#include <filesystem>
-#include <string>
-#include <vector>
-
 #include "app/arguments.hpp"
+#include "jobs/run/result_files.hpp"
 
 namespace gumshoe::app {
 
@@ -19,10 +16,8 @@ class Destinations {
   void deliver(const Report& report) const;
 
  private:
-  void check(const std::vector<std::string>& tables) const;
-
   const Arguments* arguments_;
-  std::vector<std::filesystem::path> inputs_;
+  jobs::ResultFiles files_;
 };
 
 }  // namespace gumshoe::app

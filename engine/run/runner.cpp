@@ -32,6 +32,15 @@ std::vector<std::string> dataset_paths(const Graph& graph, const Request& reques
   return paths;
 }
 
+void begin_simulation(TrialSink& sink, const Graph& graph, const Request& request,
+                      const Storage& storage) {
+  std::vector<std::string> outputs(storage.outputs);
+  std::vector<std::string> inputs(storage.inputs ? graph.inputs.size() : 0);
+  for (std::size_t i = 0; i < outputs.size(); ++i) outputs[i] = graph.outputs[i].name;
+  for (std::size_t i = 0; i < inputs.size(); ++i) inputs[i] = graph.inputs[i].name;
+  sink.begin_simulation(request.name, outputs, inputs);
+}
+
 /// A rank's share of the work, taken from the front.
 class Queue {
  public:
@@ -59,6 +68,7 @@ struct Runner::State {
   SimulationWork& take_up(Simulation& simulation);
   void run_batches(Simulation& simulation, const std::string& name, std::uint64_t trials);
   Tally tally(Simulation& simulation, const std::string& name, std::uint64_t trials);
+  void store(std::size_t column, std::uint64_t batch, std::span<const double> values);
 
   RunOptions options;
   Ledger ledger;
@@ -117,22 +127,37 @@ void Runner::State::run_batches(Simulation& simulation, const std::string& name,
 }
 
 Tally Runner::State::tally(Simulation& simulation, const std::string& name, std::uint64_t trials) {
+  simulations.back().trials = trials;
+  if (TrialSink* sink = ledger.plan().trials) sink->begin_stage(trials);
   run_batches(simulation, name, trials);
   const SimulationWork& work = ledger.pooled().simulations[simulations.size() - 1];
   StoredSimulation& stored = simulations.back();
-  stored.trials = trials;
   stored.segments = work.segments;
   // The last, cut batch is in no checkpoint, so that the run can be extended.
-  const bool store = !stored.datasets.empty() && ledger.is_first_rank() && trials % kBatch != 0;
-  Tally total = simulation.remainder(trials, store);
-  if (store)
+  const bool kept = !stored.datasets.empty() && ledger.is_first_rank() && trials % kBatch != 0;
+  Tally total = simulation.remainder(trials, kept);
+  if (kept && ledger.writer() != nullptr)
     stored.segments.push_back({ledger.writer()->token(), {trials / kBatch, trials / kBatch + 1}});
   total.merge(work.tally);
   return total;
 }
 
+void Runner::State::store(std::size_t column, std::uint64_t batch, std::span<const double> values) {
+  if (SampleWriter* writer = ledger.writer()) writer->write(column, batch, values);
+  if (TrialSink* sink = ledger.plan().trials) {
+    const std::uint64_t first = batch * kBatch;
+    sink->write(column, first, values.first(std::min(kBatch, simulations.back().trials - first)));
+  }
+}
+
 Runner::Runner(const RunOptions& options, RunPlan plan, Cluster& cluster) {
   options.check();
+  if (plan.trials != nullptr &&
+      (!plan.checkpoint.empty() || !plan.merge.empty() || cluster.size() > 1)) {
+    throw InputError(
+        "the trials of a run with a checkpoint, shards or ranks cannot be kept in "
+        "memory: write them to a file");
+  }
   state_ = std::make_unique<State>(options, std::move(plan), cluster);
 }
 
@@ -154,12 +179,13 @@ ModelResult Runner::run(const Model& model, const Request& request) {
   }
   Storage storage;
   SampleWriter* writer = state_->ledger.writer();
-  if (writer != nullptr) {
+  if (writer != nullptr || plan.trials != nullptr) {
     storage = {std::min(request.stored_outputs, graph.outputs.size()), plan.sample_inputs,
-               [writer](auto... arguments) { writer->write(arguments...); }};
+               [this](auto... arguments) { state_->store(arguments...); }};
   }
   state_->simulations.push_back({dataset_paths(graph, request, storage)});
   if (writer != nullptr) writer->begin_simulation(state_->simulations.back().datasets);
+  if (plan.trials != nullptr) begin_simulation(*plan.trials, graph, request, storage);
   Simulation simulation(graph, request, options(), storage);
   const std::uint64_t trials = first_stage(request, options(), state_->take_up(simulation).stage);
   if (!plan.shard) {

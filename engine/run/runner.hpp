@@ -11,6 +11,7 @@
 #include "engine/cluster/cluster.hpp"
 #include "engine/run/simulator.hpp"
 #include "engine/store/stored_run.hpp"
+#include "gumshoe/trial_sink.hpp"
 
 namespace gumshoe::engine {
 
@@ -29,6 +30,7 @@ struct Shard {
 /// Where a run keeps its work. An empty path switches that part off.
 struct RunPlan {
   std::filesystem::path samples;
+  TrialSink* trials = nullptr;
   bool sample_inputs = false;
   std::filesystem::path checkpoint;
   double checkpoint_seconds = 60;

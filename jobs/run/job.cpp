@@ -25,7 +25,8 @@ Report run(const Job& job, const Control& control) {
   engine::active_simd();
   if (job.verb != Verb::check && job.verb != Verb::report)
     return jobs::run_scenario(job, given, control);
-  if (!control.samples.empty() || !control.checkpoint.empty() || !control.merge.empty())
+  if (!control.samples.empty() || control.trials != nullptr || !control.checkpoint.empty() ||
+      !control.merge.empty())
     throw InputError("a check or a report has no samples and no checkpoint");
   return job.verb == Verb::check ? jobs::run_check(job, given, control)
                                  : jobs::stored_report(job, control);

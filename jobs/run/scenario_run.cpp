@@ -32,6 +32,7 @@ std::vector<CsvTable> rehearse(Scenario& scenario, std::unique_ptr<Study>& study
 
 engine::RunPlan plan_of(const Control& control) {
   engine::RunPlan plan{.samples = control.samples,
+                       .trials = control.trials,
                        .sample_inputs = control.sample_inputs,
                        .checkpoint = control.checkpoint,
                        .checkpoint_seconds = control.checkpoint_seconds,

@@ -14,6 +14,7 @@
 #include "gumshoe/files.hpp"
 #include "gumshoe/finding.hpp"
 #include "gumshoe/stop.hpp"
+#include "gumshoe/trial_sink.hpp"
 
 namespace gumshoe {
 
@@ -69,6 +70,8 @@ struct Control {
 
   /// An HDF5 file for the trials, the result and the scenario (docs/files.md).
   std::filesystem::path samples;
+  /// Receives the same trials. It must outlive the job, which cannot have a checkpoint.
+  TrialSink* trials = nullptr;
   bool sample_inputs = false;
   /// Progress is saved there, and the same job resumes from it (docs/clusters.md).
   std::filesystem::path checkpoint;
