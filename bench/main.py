@@ -4,7 +4,7 @@ import argparse
 import tempfile
 from pathlib import Path
 
-from bench import against_itself, against_peers
+from bench import against_build, against_itself, against_peers
 from bench.measure import BUILD, Bench
 
 PARTS = {
@@ -20,10 +20,16 @@ def main() -> None:
     parser = argparse.ArgumentParser(prog="bench/run", description=__doc__)
     parser.add_argument("--only", nargs="+", choices=PARTS, default=list(PARTS))
     parser.add_argument("--repeats", type=int, default=5)
+    parser.add_argument("--simd", default="", help="an instruction set, as in GUMSHOE_SIMD")
+    parser.add_argument("--against", type=Path, metavar="GUMSHOE", help="race only this program")
     arguments = parser.parse_args()
     with tempfile.TemporaryDirectory(dir=BUILD) as folder:
+        bench = Bench(Path(folder), arguments.repeats, simd=arguments.simd)
+        if arguments.against:
+            against_build.builds(bench, arguments.against.resolve())
+            return
         for part in arguments.only:
-            PARTS[part](Bench(Path(folder), arguments.repeats))
+            PARTS[part](bench)
 
 
 if __name__ == "__main__":

@@ -25,6 +25,8 @@ class Run:
 class Bench:
     folder: Path
     repeats: int
+    program: Path = BUILD / "gumshoe"
+    simd: str = ""
 
     def file(self, name: str, text: str) -> Path:
         path = self.folder / name
@@ -33,8 +35,8 @@ class Bench:
 
     def gumshoe(self, *arguments: object, before: Sequence[str] = (), simd: str = "") -> Run:
         """The time runs from the start of the process to its end."""
-        command = [*before, str(BUILD / "gumshoe"), *map(str, arguments), "--json", "-"]
-        environment = os.environ | {"GUMSHOE_SIMD": simd}
+        command = [*before, str(self.program), *map(str, arguments), "--json", "-"]
+        environment = os.environ | {"GUMSHOE_SIMD": simd or self.simd}
         start = time.perf_counter()
         ended = subprocess.run(command, capture_output=True, env=environment, check=False)
         seconds = time.perf_counter() - start

@@ -118,3 +118,23 @@ def k5_point() -> TwoLoops:
                 loops.append(loop)
                 variances.append((float(row["U"]) / float(row["k"])) ** 2 + instability)
     return TwoLoops([0, 1, *loops], pilot_variances + variances, K5_R * pilot_u[0] * pilot_u[1])
+
+
+STUDIES = (
+    ("weighted-mean", "en", 3e5),
+    ("reml", "en", 1e5),
+    ("weighted-mean", "largest-consistent-subset", 5e4),
+)
+
+
+def procedure_study(reference: str, rule: str) -> str:
+    return f"""
+[comparison]
+simulated = {{ labs = 15, u = 1, dof = 9, bias = 0 }}
+reference = "{reference}"
+exclude = "{rule}"
+propagation = false
+[study.sweep]
+"comparison.simulated.labs" = [12, 13, 14, 15]
+"comparison.simulated.bias" = [0, 2, 4]
+"""
