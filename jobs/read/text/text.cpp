@@ -6,6 +6,7 @@
 #include <utility>
 
 #include <fmt/core.h>
+#include <utf8proc.h>
 
 namespace gumshoe::jobs {
 namespace {
@@ -13,34 +14,6 @@ namespace {
 constexpr char32_t kInvalid = 0x110000;
 constexpr char32_t kSoftHyphen = 0xAD;
 constexpr std::string_view kReplacement = "\uFFFD";
-
-struct Character {
-  char32_t code;
-  std::string_view bytes;
-};
-
-// Removes the first character from `text`. A byte that starts no valid sequence goes alone.
-Character take_character(std::string_view& text) {
-  const auto take = [&](char32_t code, std::size_t size) {
-    const Character character{code, text.substr(0, size)};
-    text.remove_prefix(size);
-    return character;
-  };
-  const auto lead = static_cast<unsigned char>(text.front());
-  if (lead < 0x80) return take(lead, 1);
-  const std::size_t size = lead >= 0xF0 ? 4 : lead >= 0xE0 ? 3 : 2;
-  if (lead < 0xC2 || lead > 0xF4 || text.size() < size) return take(kInvalid, 1);
-  char32_t code = lead & (0x7FU >> size);
-  for (std::size_t i = 1; i < size; ++i) {
-    const auto byte = static_cast<unsigned char>(text[i]);
-    if ((byte & 0xC0U) != 0x80) return take(kInvalid, 1);
-    code = code << 6U | (byte & 0x3FU);
-  }
-  constexpr std::array<char32_t, 5> kSmallest{0, 0, 0x80, 0x800, 0x10000};
-  const bool surrogate = code >= 0xD800 && code <= 0xDFFF;
-  if (code < kSmallest[size] || code >= kInvalid || surrogate) return take(kInvalid, 1);
-  return take(code, size);
-}
 
 bool within(char32_t code, char32_t first, char32_t last) {
   return code >= first && code <= last;
@@ -106,6 +79,35 @@ std::size_t edit_distance(std::string_view a, std::string_view b) {
 }
 
 }  // namespace
+
+Character take_character(std::string_view& text) {
+  const auto take = [&](char32_t code, std::size_t size) {
+    const Character character{code, text.substr(0, size)};
+    text.remove_prefix(size);
+    return character;
+  };
+  const auto lead = static_cast<unsigned char>(text.front());
+  if (lead < 0x80) return take(lead, 1);
+  const std::size_t size = lead >= 0xF0 ? 4 : lead >= 0xE0 ? 3 : 2;
+  if (lead < 0xC2 || lead > 0xF4 || text.size() < size) return take(kInvalid, 1);
+  char32_t code = lead & (0x7FU >> size);
+  for (std::size_t i = 1; i < size; ++i) {
+    const auto byte = static_cast<unsigned char>(text[i]);
+    if ((byte & 0xC0U) != 0x80) return take(kInvalid, 1);
+    code = code << 6U | (byte & 0x3FU);
+  }
+  constexpr std::array<char32_t, 5> kSmallest{0, 0, 0x80, 0x800, 0x10000};
+  const bool surrogate = code >= 0xD800 && code <= 0xDFFF;
+  if (code < kSmallest[size] || code >= kInvalid || surrogate) return take(kInvalid, 1);
+  return take(code, size);
+}
+
+std::string as_utf8(char32_t code) {
+  std::array<utf8proc_uint8_t, 4> bytes{};
+  const auto point = static_cast<utf8proc_int32_t>(code);
+  if (!utf8proc_codepoint_valid(point)) return std::string(kReplacement);
+  return {bytes.begin(), bytes.begin() + utf8proc_encode_char(point, bytes.data())};
+}
 
 std::string suggestion(std::string_view name, const std::vector<std::string>& candidates) {
   const std::string lowered = lower_case(name);

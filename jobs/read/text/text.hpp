@@ -18,6 +18,17 @@ std::size_t display_width(std::string_view text);
 
 constexpr std::size_t kNowhere = std::string_view::npos;
 
+struct Character {
+  char32_t code;  ///< above U+10FFFF for a byte that starts no valid sequence, which goes alone
+  std::string_view bytes;
+};
+
+/// Removes the first character from `text`, which must not be empty.
+Character take_character(std::string_view& text);
+
+/// U+FFFD for what is no character.
+std::string as_utf8(char32_t code);
+
 bool is_utf8(std::string_view text);
 
 /// Printable text on one line: trimmed, with one plain space for each run of spaces of any kind,

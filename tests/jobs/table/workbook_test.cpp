@@ -90,8 +90,8 @@ TEST(Workbook, ThatIsDamagedOrOfAnotherKindIsRefused) {
   EXPECT_TRUE(says(refusal(stored), "cannot be unpacked"));
   EXPECT_TRUE(says(refusal(with_value("<c><v>1</c>")), "not valid XML"));
   EXPECT_TRUE(says(refusal(with_value(R"(<c t="s"><v>7</v></c>)")), "a cell's text is missing"));
-  EXPECT_TRUE(says(refusal(zipped({{"content.xml", "<a/>"}})), "no xlsx workbook"));
-  EXPECT_TRUE(says(refusal("\xD0\xCF\x11\xE0"), "old xls workbook"));
+  EXPECT_TRUE(says(refusal(zipped({{"a.xml", "<a/>"}})), "no xlsx or ods workbook"));
+  EXPECT_TRUE(says(refusal("\xD0\xCF\x11\xE0"), "this xls workbook cannot be read"));
 }
 
 TEST(Workbook, PastALimitIsRefused) {

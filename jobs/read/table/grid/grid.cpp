@@ -5,12 +5,28 @@
 #include <algorithm>
 
 #include "gumshoe/error.hpp"
-#include "jobs/read/table/grid/delimited.hpp"
-#include "jobs/read/table/grid/xlsx/workbook.hpp"
+#include "jobs/read/table/grid/ods/ods.hpp"
+#include "jobs/read/table/grid/text/text_grid.hpp"
+#include "jobs/read/table/grid/xls/xls.hpp"
+#include "jobs/read/table/grid/xlsx/xlsx.hpp"
 #include "jobs/read/text/limits.hpp"
 #include "jobs/read/text/spellings.hpp"
 
 namespace gumshoe::jobs {
+namespace {
+
+Grid read_workbook(const SourceFile& file, const SheetChoice& choice) {
+  if (!file.bytes.starts_with("PK")) return read_xls(file, choice);
+  UnpackedSize unpacked(file.name);
+  Package package(file, unpacked);
+  if (package.has("_rels/.rels")) return read_xlsx(package, choice);
+  if (package.has("content.xml") || package.has("encrypted-package"))
+    return read_ods(package, choice);
+  package.fail(
+      "this is a zip archive but no xlsx or ods workbook. Save the table as xlsx or as CSV.");
+}
+
+}  // namespace
 
 const GridCell* GridRow::at(std::size_t column) const {
   const auto found = std::ranges::lower_bound(cells, column, {}, &GridCell::column);
@@ -36,8 +52,8 @@ bool is_workbook(const SourceFile& file) {
 }
 
 Grid read_grid(const SourceFile& file, const TableOptions& options, const FitMeasure& fit) {
-  Grid grid = is_workbook(file) ? read_workbook(file, options.sheet, fit)
-                                : read_delimited(file, options.encoding, fit);
+  Grid grid = is_workbook(file) ? read_workbook(file, {options.sheet, fit})
+                                : read_text_grid(file, options.encoding, fit);
   if (grid.rows.empty()) refuse(file.name, 1, "the table is empty");
   Spellings spellings;
   for (GridRow& row : grid.rows) {

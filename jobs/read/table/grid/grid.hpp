@@ -78,7 +78,7 @@ using FitMeasure = std::function<Fit(const Grid&)>;
 /// Whether the file is to be read as a workbook rather than as text.
 bool is_workbook(const SourceFile& file);
 
-/// Reads delimited text or a workbook's sheet. The grid has at least one row.
+/// Reads a table in text or a workbook's sheet. The grid has at least one row.
 Grid read_grid(const SourceFile& file, const TableOptions& options, const FitMeasure& fit);
 
 /// "file:line: message"

@@ -1,20 +1,21 @@
 #include "jobs/read/table/grid/xlsx/worksheet.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <optional>
 
+#include "jobs/read/table/grid/sheet/sheet_builder.hpp"
+#include "jobs/read/table/grid/sheet/xml.hpp"
+#include "jobs/read/table/grid/xlsx/relationships.hpp"
+#include "jobs/read/text/limits.hpp"
 #include "jobs/read/text/text.hpp"
 
 namespace gumshoe::jobs {
 namespace {
 
-struct Position {
-  std::size_t line = 0;
-  std::size_t column = 0;
-};
-
 // "B7"
-std::optional<Position> parse_reference(std::string_view text) {
+std::optional<CellPosition> parse_reference(std::string_view text) {
   std::size_t letters = 0;
   std::size_t column = 0;
   for (; letters < std::min<std::size_t>(text.size(), 3) && is_letter(text[letters]); ++letters) {
@@ -22,156 +23,185 @@ std::optional<Position> parse_reference(std::string_view text) {
   }
   const std::optional<std::size_t> line = parse_index(text.substr(letters));
   if (letters == 0 || !line) return std::nullopt;
-  return Position{*line, column - 1};
+  return CellPosition{*line, column - 1};
 }
 
-class SheetReader {
- public:
-  SheetReader(Package& package, const std::string& place, const WorkbookContext& context)
-      : package_(package),
-        context_(context),
-        grid_{.file = place, .dates_from_1904 = context.dates_from_1904} {}
+bool is_zero(std::string_view text) {
+  const std::optional<PrintedNumber> number = parse_printed_number(text);
+  return number && number->value == 0;
+}
 
-  Grid read(pugi::xml_node sheet) {
+// A row or column can also be dragged shut.
+bool is_hidden(pugi::xml_node node, std::string_view size) {
+  return is_set(node, "hidden") || is_zero(attribute(node, size));
+}
+
+struct Formulas {
+  std::size_t zeros = 0;
+  std::size_t others = 0;  // with a stored result
+};
+
+Formulas count_formulas(pugi::xml_node rows) {
+  Formulas formulas;
+  for (const pugi::xml_node row : rows) {
+    for (const pugi::xml_node cell : row) {
+      if (!child(cell, "f")) continue;
+      const std::string stored = tidy(text_in(child(cell, "v")));
+      if (!stored.empty()) ++(is_zero(stored) ? formulas.zeros : formulas.others);
+    }
+  }
+  return formulas;
+}
+
+class WorksheetReader {
+ public:
+  WorksheetReader(Package& package, const std::string& place, const WorkbookContext& context)
+      : package_(package), context_(context), place_(place), sheet_(place, package.unpacked()) {
+    sheet_.grid().dates_from_1904 = context.dates_from_1904;
+  }
+
+  Grid read(const std::string& part) {
+    const pugi::xml_document document = package_.read(part);
+    const pugi::xml_node sheet = document.document_element();
+    for (const pugi::xml_node node : sheet) {
+      if (is_named(node, "cols")) find_hidden_columns(node);
+      if (is_named(node, "mergeCells")) find_merged(node);
+      if (is_named(node, "conditionalFormatting")) check_conditions(node);
+    }
+    judge_formulas(count_formulas(child(sheet, "sheetData")));
     std::size_t line = 0;
     for (const pugi::xml_node row : child(sheet, "sheetData")) {
       if (!is_named(row, "row")) continue;
       const std::size_t next = parse_index(attribute(row, "r")).value_or(line + 1);
-      if (next <= line) {
-        refuse(grid_.file, next, "the workbook is damaged: its rows are out of order");
-      }
+      if (next <= line) refuse(place_, next, "the workbook is damaged: its rows are out of order");
       line = next;
       read_row(row, line);
     }
-    for (const pugi::xml_node range : child(sheet, "mergeCells")) {
-      find_merged(attribute(range, "ref"));
-    }
-    add_merged();
-    return std::move(grid_);
+    read_comments(part_of_type(relationships_of(package_, part), "comments"));
+    return sheet_.finish();
   }
 
  private:
-  void read_row(pugi::xml_node node, std::size_t line) {
-    GridRow row{.line = line, .hidden = is_set(node, "hidden")};
-    std::size_t next_column = 0;
-    for (const pugi::xml_node item : node) {
-      if (!is_named(item, "c")) continue;
-      const std::size_t column =
-          parse_reference(attribute(item, "r")).value_or(Position{line, next_column}).column;
-      if (column < next_column) {
-        refuse(grid_.file, line, "the workbook is damaged: its cells are out of order");
-      }
-      next_column = column + 1;
-      GridCell cell = read_cell(item, line);
-      if (cell.text.empty()) continue;
-      cell.line = line;
-      cell.column = column;
-      count(cell, grid_.rows.size() + 1);
-      row.cells.push_back(std::move(cell));
+  void find_hidden_columns(pugi::xml_node columns) {
+    for (const pugi::xml_node node : columns) {
+      if (!is_hidden(node, "width")) continue;
+      const std::size_t last =
+          std::min(parse_index(attribute(node, "max")).value_or(0), limits::kColumns);
+      const std::size_t first =
+          std::max<std::size_t>(parse_index(attribute(node, "min")).value_or(last), 1);
+      if (first <= last)
+        std::fill_n(hidden_columns_.begin() + static_cast<std::ptrdiff_t>(first - 1),
+                    last - first + 1, true);
     }
-    if (row.cells.empty()) return;
-    const GridCell& first = row.cells.front();
-    // A sheet has no quotes to tell a name such as "#1" from a comment.
-    row.comment = first.kind == GridCell::Kind::text && first.text.starts_with('#') &&
-                  !(first.text.size() > 1 && is_digit(first.text[1]));
-    grid_.rows.push_back(std::move(row));
   }
 
-  [[nodiscard]] GridCell read_cell(pugi::xml_node node, std::size_t line) const {
+  void find_merged(pugi::xml_node ranges) {
+    for (const pugi::xml_node node : ranges) {
+      const std::string_view range = attribute(node, "ref");
+      const std::size_t colon = range.find(':');
+      const std::optional<CellPosition> first = parse_reference(range.substr(0, colon));
+      const std::optional<CellPosition> last = parse_reference(range.substr(colon + 1));
+      if (first && last) sheet_.merge(*first, *last);
+    }
+  }
+
+  void check_conditions(pugi::xml_node rules) {
+    for (const pugi::xml_node rule : rules) {
+      if (context_.styles.changes_meaning(attribute(rule, "dxfId")))
+        sheet_.note_conditional_format();
+    }
+  }
+
+  // Programs that write formulas without calculating them store 0 as each result.
+  void judge_formulas(const Formulas& formulas) {
+    zeros_are_placeholders_ = context_.needs_calculation && formulas.others == 0;
+    const bool doubtful = context_.needs_calculation ? formulas.others > 0
+                                                     : formulas.others == 0 && formulas.zeros > 1;
+    if (!doubtful) return;
+    sheet_.grid().warnings.push_back(located(
+        place_, 1,
+        fmt::format("{}, so their stored results may be out of date. To be sure, recalculate the "
+                    "workbook in a spreadsheet program and save it.",
+                    context_.needs_calculation
+                        ? "the workbook asks for its formulas to be recalculated"
+                        : "all the formulas on this sheet give 0")));
+  }
+
+  void read_row(pugi::xml_node row, std::size_t line) {
+    const bool hidden = is_hidden(row, "ht");
+    std::size_t next_column = 0;
+    for (const pugi::xml_node node : row) {
+      if (!is_named(node, "c")) continue;
+      const std::size_t column =
+          parse_reference(attribute(node, "r")).value_or(CellPosition{line, next_column}).column;
+      if (column < next_column) {
+        refuse(place_, line, "the workbook is damaged: its cells are out of order");
+      }
+      next_column = column + 1;
+      ShownCell shown = read_cell(node, line);
+      if (column < hidden_columns_.size() && hidden_columns_[column]) shown.cell.hidden = true;
+      sheet_.add({line, column}, std::move(shown), hidden);
+    }
+  }
+
+  ShownCell read_cell(pugi::xml_node node, std::size_t line) {
     const std::string_view type = attribute(node, "t");
-    if (type == "inlineStr") return {string_text(child(node, "is"))};
+    const XlsxStyles::Style style = context_.styles.of_cell(attribute(node, "s"));
+    const auto text = [&](const std::vector<TextRun>& runs) {
+      for (const TextRun& run : runs) package_.unpacked().charge(run.text.size());
+      ShownCell shown = shown_text(runs);
+      shown.cell.hidden = style.format->hides_text();
+      return shown;
+    };
+    const auto as_kind = [&](std::string shown, GridCell::Kind kind) {
+      return ShownCell{{.text = std::move(shown), .kind = kind, .struck = style.font.struck}};
+    };
+    if (type == "inlineStr") return text(XlsxString(child(node, "is")).runs(style.font));
     const pugi::xml_node value = child(node, "v");
-    const std::string_view stored = trim(value.child_value());
-    if (stored.empty()) {
-      const pugi::xml_node formula = child(node, "f");
-      if (!formula || (type == "str" && !value.empty())) return {};
-      return {.text = "=" + tidy(formula.child_value()), .kind = GridCell::Kind::error};
+    const pugi::xml_node formula = child(node, "f");
+    const std::string stored = tidy(text_in(value));
+    if (stored.empty() && (!formula || (type == "str" && !value.empty()))) return {};
+    if (stored.empty() || (!formula.empty() && zeros_are_placeholders_)) {
+      return as_kind("=" + tidy(text_in(formula)), GridCell::Kind::error);
     }
     if (type == "s") {
       const std::size_t index = parse_index(stored).value_or(context_.strings.size());
       if (index >= context_.strings.size()) {
-        refuse(grid_.file, line, "the workbook is damaged: a cell's text is missing");
+        refuse(place_, line, "the workbook is damaged: a cell's text is missing");
       }
-      return {context_.strings[index]};
+      return text(context_.strings[index].runs(style.font));
     }
-    if (type == "b") return {stored == "0" ? "FALSE" : "TRUE"};
-    if (type == "e") return {.text = tidy(stored), .kind = GridCell::Kind::error};
-    if (type == "d") return {.text = tidy(stored), .kind = GridCell::Kind::date};
-    if (type == "str") return {tidy(stored)};
-    const std::size_t style = parse_index(attribute(node, "s")).value_or(0);
-    return stored_number(stored,
-                         style < context_.formats.size() ? context_.formats[style] : NumberFormat{},
-                         context_.dates_from_1904);
+    if (type == "b")
+      return as_kind(is_one_of(stored, "0|false") ? "FALSE" : "TRUE", GridCell::Kind::text);
+    if (type == "e") return as_kind(stored, GridCell::Kind::error);
+    if (type == "d") return as_kind(stored, GridCell::Kind::date);
+    if (type == "str") return text({{unescaped(stored), style.font}});
+    return shown_number(stored, *style.format, style.font, context_.dates_from_1904);
   }
 
-  // Shared strings and merged cells let a small file stand for a great deal of text.
-  void count(const GridCell& cell, std::size_t rows) {
-    check_table_size(grid_.file, cell.line, rows, cell.column + 1, ++cells_);
-    package_.charge(cell.text.size());
-  }
-
-  // A merged cell speaks for the rows beside it. It does not spread sideways, as a title would.
-  void find_merged(std::string_view range) {
-    const std::size_t colon = range.find(':');
-    const std::optional<Position> first = parse_reference(range.substr(0, colon));
-    const std::optional<Position> last = parse_reference(range.substr(colon + 1));
-    if (!first || !last) return;
-    auto row = std::ranges::lower_bound(grid_.rows, first->line, {}, &GridRow::line);
-    if (row == grid_.rows.end() || row->line != first->line) return;
-    const GridCell* source = row->at(first->column);
-    if (source == nullptr) return;
-    for (++row; row != grid_.rows.end() && row->line <= last->line; ++row) {
-      GridCell& copy = merged_.emplace_back(*source);
-      copy.line = row->line;
-      copy.merged = true;
-      count(copy, 0);
-    }
-  }
-
-  // The copies go in front, and so replace whatever lies hidden under a merged cell.
-  void add_merged() {
-    std::ranges::stable_sort(merged_, {}, &GridCell::line);
-    auto next = merged_.begin();
-    for (GridRow& row : grid_.rows) {
-      const auto first = next;
-      while (next != merged_.end() && next->line == row.line) ++next;
-      if (first == next) continue;
-      row.cells.insert(row.cells.begin(), first, next);
-      std::ranges::stable_sort(row.cells, {}, &GridCell::column);
-      const auto same_column = [](const GridCell& a, const GridCell& b) {
-        return a.column == b.column;
-      };
-      row.cells.erase(std::unique(row.cells.begin(), row.cells.end(), same_column),
-                      row.cells.end());
+  void read_comments(const std::string& part) {
+    if (part.empty() || !package_.has(part)) return;
+    const pugi::xml_document document = package_.read(part);
+    for (const pugi::xml_node node : child(document.document_element(), "commentList")) {
+      const std::optional<CellPosition> at = parse_reference(attribute(node, "ref"));
+      if (at)
+        sheet_.add_comment(*at, shown_text(XlsxString(child(node, "text")).runs({})).cell.text);
     }
   }
 
   Package& package_;
   const WorkbookContext& context_;
-  Grid grid_;
-  std::vector<GridCell> merged_;
-  std::size_t cells_ = 0;
+  const std::string& place_;
+  SheetBuilder sheet_;
+  std::vector<bool> hidden_columns_ = std::vector<bool>(limits::kColumns);
+  bool zeros_are_placeholders_ = false;
 };
 
 }  // namespace
 
-std::string string_text(pugi::xml_node item) {
-  std::string text;
-  for (const pugi::xml_node node : item) {
-    if (is_named(node, "t")) text += node.child_value();
-    if (is_named(node, "r")) text += child(node, "t").child_value();
-  }
-  // Excel's escapes for a carriage return, a line feed and a tab.
-  for (const char* escape : {"_x000D_", "_x000A_", "_x0009_"}) {
-    text = replace_all(text, escape, " ");
-  }
-  return tidy(text);
-}
-
 Grid read_worksheet(Package& package, const std::string& part, const std::string& place,
                     const WorkbookContext& context) {
-  const pugi::xml_document document = package.read(part);
-  return SheetReader(package, place, context).read(document.document_element());
+  return WorksheetReader(package, place, context).read(part);
 }
 
 }  // namespace gumshoe::jobs

@@ -4,25 +4,21 @@
 #include <vector>
 
 #include "jobs/read/table/grid/grid.hpp"
-#include "jobs/read/table/grid/xlsx/number_format.hpp"
-#include "jobs/read/table/grid/xlsx/package.hpp"
+#include "jobs/read/table/grid/sheet/package.hpp"
+#include "jobs/read/table/grid/xlsx/cell_styles.hpp"
 
 namespace gumshoe::jobs {
 
-/// What the sheets of a workbook share.
+/// What the sheets of an xlsx workbook share.
 struct WorkbookContext {
-  std::string file;
-  std::vector<std::string> strings;
-  std::vector<NumberFormat> formats;  ///< by a cell's style index
+  std::vector<XlsxString> strings;
+  XlsxStyles styles;
   bool dates_from_1904 = false;
-  bool several_sheets = false;
+  bool needs_calculation = false;  ///< its writer does not vouch for the formulas' stored results
 };
 
 /// `place` is how messages name the sheet.
 Grid read_worksheet(Package& package, const std::string& part, const std::string& place,
                     const WorkbookContext& context);
-
-/// The tidied text of a shared or inline string, which may come in runs of different fonts.
-std::string string_text(pugi::xml_node item);
 
 }  // namespace gumshoe::jobs

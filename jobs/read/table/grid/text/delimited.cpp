@@ -1,17 +1,12 @@
-#include "jobs/read/table/grid/delimited.hpp"
-
 #include <algorithm>
 #include <optional>
 #include <utility>
 
-#include "gumshoe/error.hpp"
-#include "jobs/read/text/limits.hpp"
+#include "jobs/read/table/grid/text/splitters.hpp"
 #include "jobs/read/text/text.hpp"
 
 namespace gumshoe::jobs {
 namespace {
-
-constexpr std::string_view kSeparators = ",;\t|";
 
 class Splitter {
  public:
@@ -91,50 +86,10 @@ class Splitter {
   std::size_t cells_ = 0;
 };
 
-// Excel's first line "sep=;", which a round trip can quote or pad with separators.
-std::optional<char> declared_separator(std::string_view line) {
-  if (line.starts_with('"')) line.remove_prefix(1);
-  if (line.size() < 5 || lower_case(line.substr(0, 4)) != "sep=") return std::nullopt;
-  if (!is_ascii(line[4]) || line[4] == '"' || line[4] == ' ') return std::nullopt;
-  return line[4];
-}
-
-char best_separator(const std::string& file, std::string_view text, const FitMeasure& fit) {
-  char best = kSeparators.front();
-  Fit best_fit;
-  for (const char separator : kSeparators) {
-    if (text.find(separator) == kNowhere) continue;
-    Grid sample{.file = file, .separator = separator};
-    try {
-      Splitter(text, separator).read_rows(sample, limits::kTitleRows + 2);
-    } catch (const InputError&) {
-      // The rows before the fault are sample enough. If this separator wins, the fault recurs.
-    }
-    if (const Fit found = fit(sample); best_fit < found) {
-      best_fit = found;
-      best = separator;
-    }
-  }
-  return best;
-}
-
 }  // namespace
 
-Grid read_delimited(const SourceFile& file, const std::string& encoding, const FitMeasure& fit) {
-  Grid grid{.file = file.name};
-  const std::string decoded = decode_text(file, grid.format, encoding);
-  std::string_view text = decoded;
-  const std::string_view first_line = text.substr(0, text.find('\n'));
-  const std::optional<char> declared = declared_separator(first_line);
-  if (declared) text.remove_prefix(first_line.size());
-  grid.separator = declared ? *declared : best_separator(file.name, text, fit);
-  Splitter(text, grid.separator).read_rows(grid, kNowhere);
-  if (grid.separator == '\t') {
-    grid.format.emplace_back("separated by tabs");
-  } else if (grid.separator != ',') {
-    grid.format.push_back("separated by " + in_quotes(std::string(1, grid.separator)));
-  }
-  return grid;
+void split_delimited(std::string_view text, Grid& grid, std::size_t most) {
+  Splitter(text, grid.separator).read_rows(grid, most);
 }
 
 }  // namespace gumshoe::jobs

@@ -1,0 +1,1 @@
+gumshoe_test(grid_tests file_savings)
