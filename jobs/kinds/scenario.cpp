@@ -7,6 +7,7 @@
 
 #include "engine/random/hash.hpp"
 #include "jobs/read/files/job_files.hpp"
+#include "jobs/read/text/text.hpp"
 
 namespace gumshoe::jobs {
 namespace {
@@ -113,15 +114,14 @@ std::vector<std::filesystem::path> Scenario::paths() const {
 
 Scenario load_scenario(const Files& source, const std::filesystem::path& path,
                        const Setting& run_flags) {
-  const std::filesystem::path ending = path.extension();
-  if (ending == ".csv" || ending == ".tsv" || ending == ".xlsx" || ending == ".ncb") {
+  if (is_one_of(lower_case(path.extension().string()), ".csv|.tsv|.xlsx|.xls|.ods|.md|.ncb")) {
     throw InputError(
         fmt::format("{0} is a table, not a scenario: try 'gumshoe compare {0}'", path.string()),
         {path.string()});
   }
   Scenario scenario{.run_flags = run_flags, .path = path};
   SourceFile file = read_job_file(source, path);
-  scenario.document = read_document(file, scenario.notes);
+  scenario.document = read_document(file, scenario.notes, &scenario.warnings);
   scenario.bytes = std::move(file.bytes);
   return checked(source, std::move(scenario));
 }
@@ -146,6 +146,7 @@ Evaluation evaluate_scenario(const Scenario& scenario, const Setting& document,
   RecordingSimulator recording(simulator, evaluation.simulations);
   Context context(recording, *scenario.files, focus);
   for (const std::string& note : scenario.notes) context.note(note);
+  for (const Warning& warning : scenario.warnings) context.warn(warning);
   try {
     evaluation.figures = std::make_shared<Json>(scenario.kind->evaluate(document, context));
   } catch (const InputError& error) {

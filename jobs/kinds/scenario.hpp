@@ -22,6 +22,7 @@ struct Scenario {
   std::filesystem::path path;  ///< empty if there is no file
   std::string bytes;
   std::vector<std::string> notes;
+  std::vector<Warning> warnings;          ///< about the text of the file
   std::optional<double> stated_coverage;  ///< by a data file
   const StopRequest* stop = nullptr;
 

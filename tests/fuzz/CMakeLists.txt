@@ -8,7 +8,7 @@ function(gumshoe_fuzzer name)
   target_link_libraries(${target} PRIVATE ${ARGN})
   if(GUMSHOE_FUZZ)
     foreach(instrumented IN ITEMS ${target} ${ARGN})
-      target_compile_options(${instrumented} PRIVATE -O2 -UNDEBUG -D_GLIBCXX_ASSERTIONS
+      target_compile_options(${instrumented} PRIVATE -O1 -UNDEBUG -D_GLIBCXX_ASSERTIONS
         -fsanitize=fuzzer-no-link,address,undefined -fno-sanitize-recover=all
         # The readers compare texts, which libFuzzer follows without this costly tracing.
         -fno-sanitize-coverage=trace-cmp)
@@ -30,6 +30,9 @@ endforeach()
 
 gumshoe_fuzzer(table fuzz_tables gumshoe_tables)
 gumshoe_fuzzer(workbook fuzz_tables file_savings gumshoe_tables)
+gumshoe_fuzzer(xls fuzz_tables gumshoe_tables)
+gumshoe_fuzzer(scenario gumshoe_jobs gumshoe_tables)
+target_link_libraries(scenario_fuzzer PRIVATE nlohmann_json::nlohmann_json)
 
 if(GUMSHOE_FUZZ)
   # The formula reader and the graph alone, since instrumenting the whole program takes long.

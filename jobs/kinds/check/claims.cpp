@@ -70,7 +70,8 @@ class TableReader {
  public:
   TableReader(const Setting& entry, DataFiles& files)
       : entry_(&entry), wide_(entry.find("columns")) {
-    entry.allow_keys(with_details({"table", "columns", "discrepancies", "sheet", "decimal"}));
+    entry.allow_keys(
+        with_details({"table", "columns", "discrepancies", "sheet", "encoding", "decimal"}));
     table_ = &files.table(entry.at("table"), columns(), table_options(entry));
     file_ = std::make_shared<const std::string>(table_->file);
   }

@@ -8,6 +8,7 @@
 #include "jobs/kinds/comparison/choices.hpp"
 #include "jobs/kinds/comparison/settings.hpp"
 #include "jobs/kinds/link/matching.hpp"
+#include "jobs/kinds/link/near_names.hpp"
 #include "jobs/read/table/units.hpp"
 #include "jobs/read/text/text.hpp"
 
@@ -108,6 +109,7 @@ class Reader {
       if (point.link || point.regional) scenario.points.push_back(std::move(point));
     }
     warn_of_idle_points();
+    if (cipm_ && regional_) warn_of_near_names(cipm_->labs, regional_->labs, context_);
     return scenario;
   }
 

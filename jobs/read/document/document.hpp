@@ -87,6 +87,11 @@ struct Setting {
 Spellings unify_spellings(Setting& document);
 
 /// Reads TOML in any encoding that decode_text() reads. Throws InputError.
-Setting read_document(const SourceFile& file, std::vector<std::string>& notes);
+Setting read_document(const SourceFile& file, std::vector<std::string>& notes,
+                      std::vector<Warning>* warnings = nullptr);
+
+/// Warns of each list under `setting` whose numbers seem to have decimal commas, which TOML takes
+/// for separators.
+void warn_of_decimal_commas(const Setting& setting, std::vector<Warning>& warnings);
 
 }  // namespace gumshoe::jobs

@@ -121,11 +121,14 @@ std::string_view advice_for(std::string_view line) {
 
 }  // namespace
 
-Setting read_document(const SourceFile& file, std::vector<std::string>& notes) {
-  const std::string typed = decode_text(file, notes);
+Setting read_document(const SourceFile& file, std::vector<std::string>& notes,
+                      std::vector<Warning>* warnings) {
+  const std::string typed = decode_text(file, notes, "", warnings);
   const std::string text = strict_toml(typed, file.name);
   try {
-    return Converter(text, file.name).convert(toml::parse(text), "");
+    Setting document = Converter(text, file.name).convert(toml::parse(text), "");
+    if (warnings != nullptr) warn_of_decimal_commas(document, *warnings);
+    return document;
   } catch (const toml::parse_error& error) {
     const std::size_t line = error.source().begin.line;
     throw InputError(

@@ -113,12 +113,20 @@ std::string describe_columns(const Grid& grid, const Header& header, const Body&
 Grid read_grid_for(const SourceFile& file, const std::vector<Column>& columns,
                    const TableOptions& options) {
   const std::vector<Column> sought = with_uncertainty_forms(columns);
-  return read_grid(file, options, [&](const Grid& grid) { return header_fit(grid, sought); });
+  Grid grid = read_grid(file, options, [&](const Grid& each) { return header_fit(each, sought); });
+  // The reader of numbers takes no unit, and must see one in order to refuse it.
+  for (GridRow& row : grid.rows) {
+    for (GridCell& cell : row.cells) {
+      if (!cell.unit.empty()) cell = {cell.shown(), cell.line, cell.column};
+    }
+  }
+  return grid;
 }
 
 Table interpret(const Grid& grid, const std::vector<Column>& columns, const TableOptions& options,
                 Unmeasured unmeasured) {
   Table table{.file = grid.file, .columns = with_uncertainty_forms(columns)};
+  table.warnings = grid.warnings;
   std::vector<std::string> format = grid.format;
   Header header = read_header(grid, table.columns, table.warnings);
   if (header.row > 0) format.push_back(fmt::format("header on line {}", header.line));

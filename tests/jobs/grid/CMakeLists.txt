@@ -1,1 +1,1 @@
-gumshoe_test(grid_tests file_savings)
+gumshoe_test(grid_tests file_savings gumshoe::jobs)

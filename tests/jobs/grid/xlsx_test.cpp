@@ -23,7 +23,7 @@ std::string seen_text(const std::string& runs) {
   return picture(zipped(one_sheet({{"<c t='inlineStr'><is>" + runs + "</is></c>"}}), false)).at(0);
 }
 
-std::string run(const std::string& font, const std::string& text) {
+std::string text_run(const std::string& font, const std::string& text) {
   return "<r><rPr>" + font + "</rPr><t>" + text + "</t></r>";
 }
 
@@ -64,13 +64,13 @@ TEST(NumberFormats, ShowUnitsScalesAndWords) {
 
 TEST(XlsxText, IsWhatItsFontsShow) {
   const std::string raised = "<vertAlign val='superscript'/>";
-  EXPECT_EQ(seen_text(run("", "5") + run(raised, "2)")), "5²⁾");
-  EXPECT_EQ(seen_text(run("", "20 ") + run(raised, "o") + run("", "C")), "20 °C");
-  EXPECT_EQ(seen_text(run("", "x") + run(raised, "Q*")), "x^Q*");
-  EXPECT_EQ(seen_text(run("<rFont val='Symbol'/>", "n \uF057")), "ν Ω");
-  EXPECT_EQ(seen_text(run("<rFont val='Wingdings'/>", "ü")), "✓");
-  EXPECT_EQ(seen_text(run("<strike/>", "A")), "~A");
-  EXPECT_EQ(seen_text(run("<strike val='0'/>", "A")), "A");
+  EXPECT_EQ(seen_text(text_run("", "5") + text_run(raised, "2)")), "5²⁾");
+  EXPECT_EQ(seen_text(text_run("", "20 ") + text_run(raised, "o") + text_run("", "C")), "20 °C");
+  EXPECT_EQ(seen_text(text_run("", "x") + text_run(raised, "Q*")), "x^Q*");
+  EXPECT_EQ(seen_text(text_run("<rFont val='Symbol'/>", "n \uF057")), "ν Ω");
+  EXPECT_EQ(seen_text(text_run("<rFont val='Wingdings'/>", "ü")), "✓");
+  EXPECT_EQ(seen_text(text_run("<strike/>", "A")), "~A");
+  EXPECT_EQ(seen_text(text_run("<strike val='0'/>", "A")), "A");
 }
 
 TEST(XlsxText, IsUnescapedOnceAndJoinedRoundComments) {
