@@ -85,7 +85,7 @@ OutputAssessment assess_output(const Simulation& simulation, const Tally& tally,
   assessment.shortfall = judgement.shortfall;
   if (exact) return assessment;
 
-  if (output.gum.u > 0 && 4 * rounding > numerical_tolerance(*output.gum.u, options.digits)) {
+  if (rounding_shows(rounding, output.gum.u.value_or(0), options.digits)) {
     assessment.shortfall = 0;
     withhold_verdict(
         "u is too small beside the values for 16-digit arithmetic, so rounding shows "

@@ -37,6 +37,10 @@ double numerical_tolerance(double u, int digits) {
   return std::strtod(fmt::format("5e{}", exponent - digits).c_str(), nullptr);
 }
 
+bool rounding_shows(double rounding, double u, int digits) {
+  return u > 0 && 4 * rounding > numerical_tolerance(u, digits);
+}
+
 Judgement judge(const GumResult& gum, const MonteCarloResult& mc, double coverage, int digits) {
   Judgement result;
   if (!mc.interval.low.value) return result;

@@ -7,6 +7,9 @@ namespace gumshoe::engine {
 /// δ: half a unit in the last of `digits` significant digits of u (JCGM 101, 7.9.2).
 double numerical_tolerance(double u, int digits);
 
+/// Whether rounding errors of this usual size in a trial would show in `digits` digits of u.
+bool rounding_shows(double rounding, double u, int digits);
+
 struct Judgement {
   Validation validation;
   /// How many times the trials an adaptive run still wants; at most 1 if it may stop.

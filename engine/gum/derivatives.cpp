@@ -172,7 +172,8 @@ void Differentiator::sweep_forward(const std::vector<NodeId>& nodes, NodeId dire
   }
 }
 
-std::optional<long double> Differentiator::second_order_variance(NodeId output) {
+std::optional<long double> Differentiator::second_order_variance(NodeId output,
+                                                                 long double first_order) {
   if (linear_[output]) return 0;
   const std::vector<NodeId> nodes = ancestry_.of({&output, 1});
   std::vector<NodeId> inputs;
@@ -182,6 +183,7 @@ std::optional<long double> Differentiator::second_order_variance(NodeId output) 
   if (second_order_work_ + work > kSecondOrderWork) return std::nullopt;
   second_order_work_ += work;
   long double sum = 0;
+  long double of_shapes = 0;
   for (const NodeId direction : inputs) {
     sweep_forward(nodes, direction);
     sweep_back(nodes);
@@ -190,10 +192,11 @@ std::optional<long double> Differentiator::second_order_variance(NodeId output) 
       const Jet& c = adjoints_[input];
       sum += (u * c.first) * (u * c.first) / 2 + (u * c.value) * (u * c.second);
     }
-    sum += shape_terms(graph_.inputs[graph_.nodes[direction].index].stated, adjoints_[direction]);
+    of_shapes +=
+        shape_terms(graph_.inputs[graph_.nodes[direction].index].stated, adjoints_[direction]);
   }
   for (const NodeId id : nodes) values_[id] = estimates_[id];
-  return sum;
+  return std::abs(of_shapes) < 2e-4 * (first_order + sum) ? sum : sum + of_shapes;
 }
 
 }  // namespace gumshoe::engine

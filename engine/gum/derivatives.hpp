@@ -29,9 +29,10 @@ class Differentiator {
   Gradient gradient(NodeId output);
 
   /// Σᵢⱼ [½(∂²f/∂xᵢ∂xⱼ)² + ∂f/∂xᵢ·∂³f/∂xᵢ∂xⱼ²]·u²(xᵢ)·u²(xⱼ), the note to JCGM 100, 5.1.2,
-  /// with the terms that the skewness and kurtosis of each input add.
+  /// with the terms that the skewness and kurtosis of each input add. Where those would move
+  /// u by under 0.01 %, given the variance to `first_order`, the GUM's own figure stands.
   /// NaN if these derivatives do not exist; empty for a model too large to work through.
-  std::optional<long double> second_order_variance(NodeId output);
+  std::optional<long double> second_order_variance(NodeId output, long double first_order = 0);
 
  private:
   /// ∂node/∂(argument number `which`).

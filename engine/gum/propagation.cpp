@@ -129,7 +129,7 @@ Propagated Propagation::propagate(NodeId node, bool with_budget, bool with_secon
     result.interval = {gradient.value - expanded, gradient.value + expanded};
   }
   if (!find_correlations(out) && with_second_order) {
-    const std::optional<long double> terms = differentiator_.second_order_variance(node);
+    const std::optional<long double> terms = differentiator_.second_order_variance(node, variance);
     out.second_order_skipped = !terms;
     if (terms) result.u_second_order = if_finite(std::sqrt(variance + *terms));
   }

@@ -79,6 +79,9 @@ class Context {
   /// What the rules gave, frozen or not.
   [[nodiscard]] const Exclusions& exclusions() const { return exclusions_; }
 
+  /// The coverage factor that the line for a certificate is to have, if the user fixes one.
+  std::optional<double> certificate_k;
+
  private:
   const Table& adopt(const Table& table);
 

@@ -36,6 +36,8 @@ struct Kind {
   void (*upgrade)(Json& result) = nullptr;
   /// It reads no files and samples once, so it finds bad input in time without that first call.
   bool self_contained = false;
+  /// Adds to a whole result, new or stored, the judgements that `findings` and the reports read.
+  void (*complete)(Json& result, const Findings& of_inputs) = nullptr;
 };
 
 const Kind& model_kind();

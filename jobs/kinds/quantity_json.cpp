@@ -29,11 +29,12 @@ Json budget_json(const std::vector<BudgetLine>& budget) {
 }
 
 Json gum_json(const GumResult& gum, const Context& context) {
-  Json json = json_object(7);
+  Json json = json_object(8);
   json["value"] = number_json(gum.value);
   json["u"] = number_json(gum.u);
   json["dof"] = number_json(gum.dof);
   json["k"] = number_json(gum.k);
+  json["U_p"] = gum.k && gum.u ? number_json(*gum.k * *gum.u) : Json();
   if (context.wants("interval")) {
     json["interval"] = gum.interval ? pair_json(gum.interval->low, gum.interval->high) : Json();
   }

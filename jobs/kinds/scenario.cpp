@@ -18,7 +18,8 @@ constexpr std::uint64_t kMostThreads = 1024;
 constexpr std::uint64_t kAny = std::numeric_limits<std::uint64_t>::max();
 
 void read_run(const Setting& run, RunOptions& options) {
-  run.allow_keys({"trials", "max_trials", "seed", "threads", "coverage", "digits"});
+  run.allow_keys(
+      {"trials", "max_trials", "seed", "threads", "coverage", "digits", "certificate_k"});
   for (const Setting& entry : run.entries()) {
     if (entry.key == "trials") options.trials = entry.whole_number(kLeastTrials, kMostTrials);
     if (entry.key == "max_trials")
@@ -27,6 +28,8 @@ void read_run(const Setting& run, RunOptions& options) {
     if (entry.key == "threads")
       options.threads = static_cast<int>(entry.whole_number(1, kMostThreads));
     if (entry.key == "digits") options.digits = static_cast<int>(entry.whole_number(1, 6));
+    if (entry.key == "certificate_k" && !(entry.finite_number() > 0 && entry.number() <= 100))
+      entry.must_be("a coverage factor, such as 2");
     if (entry.key == "coverage") {
       options.coverage = entry.number();
       if (options.coverage <= 0 || options.coverage >= 1) {
@@ -41,6 +44,14 @@ void check_format(const Setting& document) {
   if (stated == nullptr || stated->whole_number(1, kAny) <= kFormatVersion) return;
   stated->fail(fmt::format("format {} needs a newer gumshoe: version {} reads format {}",
                            stated->typed, version(), kFormatVersion));
+}
+
+std::optional<double> certificate_k_of(const Scenario& scenario, const Setting& document) {
+  const Setting* k = scenario.run_flags.find("certificate_k");
+  if (k == nullptr) k = document.table_or_empty("run").find("certificate_k");
+  if (k == nullptr) return std::nullopt;
+  if (scenario.kind != &model_kind()) k->fail("only a model has a line for the certificate");
+  return k->number();
 }
 
 Scenario checked(const Files& source, Scenario scenario) {
@@ -102,6 +113,7 @@ RunOptions Scenario::options_of(const Setting& variant) const {
   options.coverage = stated_coverage.value_or(options.coverage);
   read_run(variant.table_or_empty("run"), options);
   read_run(run_flags, options);
+  options.max_work /= static_cast<double>(work_shares);
   return options;
 }
 
@@ -145,6 +157,7 @@ Evaluation evaluate_scenario(const Scenario& scenario, const Setting& document,
   Evaluation evaluation;
   RecordingSimulator recording(simulator, evaluation.simulations);
   Context context(recording, *scenario.files, focus);
+  context.certificate_k = certificate_k_of(scenario, document);
   for (const std::string& note : scenario.notes) context.note(note);
   for (const Warning& warning : scenario.warnings) context.warn(warning);
   try {
@@ -162,11 +175,16 @@ Evaluation evaluate_scenario(const Scenario& scenario, const Setting& document,
   return evaluation;
 }
 
+std::size_t point_count(const Json& figures) {
+  return std::max<std::size_t>(1, items_at(figures, "points").size());
+}
+
 Evaluation preview(Scenario& scenario) {
   const double coverage = scenario.options().coverage;
   engine::GumOnlySimulator simulator(scenario.options());
   Evaluation evaluation = evaluate_scenario(scenario, scenario.document, simulator);
   scenario.stated_coverage = number_at(*evaluation.figures, "stated_coverage");
+  scenario.work_shares = point_count(*evaluation.figures);
   return scenario.options().coverage == coverage ? evaluation : preview(scenario);
 }
 

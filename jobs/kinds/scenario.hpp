@@ -25,6 +25,8 @@ struct Scenario {
   std::vector<Warning> warnings;          ///< about the text of the file
   std::optional<double> stated_coverage;  ///< by a data file
   const StopRequest* stop = nullptr;
+  /// Its points and variants, which share the limit of work equally.
+  std::size_t work_shares = 1;
 
   [[nodiscard]] RunOptions options() const { return options_of(document); }
   /// For a changed copy of the document.
@@ -53,6 +55,9 @@ std::vector<std::string> texts_of(const std::vector<Warning>& warnings);
 
 Evaluation evaluate_scenario(const Scenario& scenario, const Setting& document,
                              engine::Simulator& simulator, const Focus* focus = nullptr);
+
+/// One for a model.
+std::size_t point_count(const Json& figures);
 
 /// Evaluates without sampling, which finds bad input and reads every data file.
 Evaluation preview(Scenario& scenario);

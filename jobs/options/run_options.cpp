@@ -8,11 +8,12 @@ std::vector<Option> run_options() {
   // clang-format off
   return {
       {"trials", number, "N", "Such as 1e7; without it, the run stops once it is stable", sampling},
-      {"max-trials", number, "N", "Where such an adaptive run gives up (1e9)", sampling},
+      {"max-trials", number, "N", "Where such an adaptive run gives up (1e9, or less for a large model)", sampling},
       {"seed", number, "N", "Selects the random numbers (1)", sampling},
       {"threads", number, "N", "The results do not depend on it (every core)", sampling},
       {"coverage", number, "P", "The coverage probability (0.95)", sampling},
-      {"digits", number, "N", "The significant digits of u that matter (2)", sampling}};
+      {"digits", number, "N", "The significant digits of u that matter (2)", sampling},
+      {"certificate-k", number, "K", "Fixes the k of a model's line for the certificate", {Verb::run}}};
   // clang-format on
 }
 

@@ -23,7 +23,8 @@ Json findings_json(Findings findings) {
     list.push_back({{"level", level_name(finding.level)},
                     {"code", finding.code},
                     {"text", finding.text},
-                    {"figures", std::move(figures)}});
+                    {"figures", std::move(figures)},
+                    {"subjects", finding.subjects}});
   }
   return list;
 }
@@ -38,6 +39,7 @@ Findings findings_of(const Json& result) {
     for (const auto& [name, figure] : json_at(*json, "figures").items()) {
       if (figure.is_number()) finding.figures[name] = figure.get<double>();
     }
+    for (const Json* name : items_at(*json, "subjects")) finding.subjects.push_back(text_at(*name));
     findings.push_back(std::move(finding));
   }
   return findings;

@@ -64,6 +64,8 @@ std::vector<Warning> without_folders(std::vector<Warning> warnings,
 
 void put_findings(Json& result, Findings of_inputs) {
   const std::string kind = text_at(result, "kind");
+  const auto complete = kind == "check" || kind == "study" ? nullptr : kind_named(kind).complete;
+  if (complete != nullptr) complete(result, of_inputs);
   const auto conclude = kind == "check"   ? check_findings
                         : kind == "study" ? study_findings
                                           : kind_named(kind).findings;

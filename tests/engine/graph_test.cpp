@@ -101,7 +101,10 @@ TEST(Derivatives, GiveTheSecondOrderTermsOfFiniteDifferences) {
         const double second = (slope(kStep) - slope(-kStep)) / (2 * kStep);
         const double third = (slope(kStep) - 2 * slope(0) + slope(-kStep)) / (kStep * kStep);
         const double us = random.graph().inputs[i].stated.u() * random.graph().inputs[j].stated.u();
-        const double term = (second * second / 2 + slope(0) * third) * us * us;
+        // The fourth moment of a rectangular input, every second one here, is 1.8·u⁴.
+        const double fourth = i == j && i % 2 == 1 ? 1.8 : 3;
+        const double term =
+            (second * second * (fourth - 1) / 4 + slope(0) * third * fourth / 3) * us * us;
         expected += term;
         gross += std::abs(term);
       }

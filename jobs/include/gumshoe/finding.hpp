@@ -20,6 +20,8 @@ struct Finding {
   std::string text;  ///< for people; its wording may change between releases
   /// The numbers that the text quotes, unrounded, by name.
   std::map<std::string, double> figures;
+  /// The outputs and events of a model that it is about; empty if it names none.
+  std::vector<std::string> subjects;
 };
 
 using Findings = std::vector<Finding>;

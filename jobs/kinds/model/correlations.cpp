@@ -2,13 +2,33 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <cmath>
+#include <map>
 #include <set>
+
+#include "engine/graph/joint.hpp"
+#include "engine/matrix/spectrum.hpp"
 
 namespace gumshoe::jobs {
 namespace {
 
 constexpr std::size_t kMostCorrelated = 4000;
+constexpr std::size_t kMostMended = 300;
+// Programs export matrices that are symmetric, and 1 on the diagonal, only to their rounding.
+constexpr double kExportError = 1e-12;
+
+struct StatedPair {
+  const Names::Entry* first;
+  const Names::Entry* second;
+  const Setting* setting;
+  double r;
+
+  // A bare 0 or 1 states a fact, and is no rounded figure.
+  [[nodiscard]] double slack() const {
+    return setting->printed.last_digit < 1 ? setting->printed.last_digit / 2 : 0;
+  }
+};
 
 std::vector<const Names::Entry*> members_of(const Setting& list, Names& names) {
   if (list.items().size() < 2 || list.items().size() > kMostCorrelated) {
@@ -35,22 +55,21 @@ void check_matrix(const Setting& matrix, const std::vector<Setting>& inputs) {
   for (std::size_t i = 0; i < n; ++i) {
     const Setting& row = matrix.items()[i];
     if (row.items().size() != n) row.must_be(fmt::format("{} numbers, one for each input", n));
-    if (row.items()[i].number() != 1) {
+    if (std::abs(row.items()[i].number() - 1) > kExportError) {
       row.items()[i].must_be(
           fmt::format("1, the correlation of '{}' with itself: the matrix holds r, not covariances",
                       inputs[i].text()));
     }
     for (std::size_t j = 0; j < i; ++j) {
       const Setting& mirror = matrix.items()[j].items()[i];
-      // Programs export matrices that are symmetric only to rounding.
-      if (std::abs(row.items()[j].number() - mirror.number()) <= 1e-12) continue;
+      if (std::abs(row.items()[j].number() - mirror.number()) <= kExportError) continue;
       row.items()[j].must_be(fmt::format("{}, as above the diagonal for '{}' and '{}'",
                                          mirror.typed, inputs[j].text(), inputs[i].text()));
     }
   }
 }
 
-void read_entry(const Setting& entry, Names& names, Model& model) {
+void read_entry(const Setting& entry, Names& names, std::vector<StatedPair>& pairs) {
   entry.allow_keys({"inputs", "r", "matrix"});
   const auto members = members_of(entry.at("inputs"), names);
   const Setting* matrix = entry.find("matrix");
@@ -66,9 +85,68 @@ void read_entry(const Setting& entry, Names& names, Model& model) {
     for (std::size_t j = i + 1; j < members.size(); ++j) {
       const Setting& stated = matrix != nullptr ? matrix->items()[i].items()[j] : entry.at("r");
       const double r = stated.number();
-      at_place(stated, [&] { model.correlate(members[i]->quantity, members[j]->quantity, r); });
+      const bool nearly_one = std::abs(r) > 1 && std::abs(r) <= 1 + kExportError;
+      pairs.push_back({members[i], members[j], &stated, nearly_one ? std::copysign(1.0, r) : r});
     }
   }
+}
+
+// The pairs of each set of inputs that correlations connect.
+std::vector<std::vector<StatedPair*>> connected_sets(std::vector<StatedPair>& pairs) {
+  std::map<const Names::Entry*, const Names::Entry*> leader;
+  const auto leader_of = [&](const Names::Entry* entry) {
+    const Names::Entry*& own = leader.try_emplace(entry, entry).first->second;
+    while (leader.at(own) != own) own = leader.at(own);
+    return own;
+  };
+  for (const StatedPair& pair : pairs) {
+    const Names::Entry* first = leader_of(pair.first);
+    leader[leader_of(pair.second)] = first;
+  }
+  std::map<const Names::Entry*, std::size_t> index;
+  std::vector<std::vector<StatedPair*>> sets;
+  for (StatedPair& pair : pairs) {
+    const auto [set, is_new] = index.try_emplace(leader_of(pair.first), sets.size());
+    if (is_new) sets.emplace_back();
+    sets[set->second].push_back(&pair);
+  }
+  return sets;
+}
+
+// Leaves a set alone if it is possible as it stands, or if no rounding explains it.
+void mend_rounding(const std::vector<StatedPair*>& set, std::vector<RoundedCorrelation>& rounded,
+                   Context& context) {
+  std::map<const Names::Entry*, std::size_t> row;
+  for (const StatedPair* pair : set) {
+    for (const Names::Entry* entry : {pair->first, pair->second})
+      row.try_emplace(entry, row.size());
+    if (row.size() > kMostMended || std::abs(pair->r) > 1) return;
+  }
+  engine::SquareMatrix slack(row.size(), std::vector<double>(row.size()));
+  engine::SquareMatrix stated = slack;
+  for (std::size_t i = 0; i < row.size(); ++i) stated[i][i] = 1;
+  std::set<std::pair<std::size_t, std::size_t>> seen;
+  for (const StatedPair* pair : set) {
+    const std::size_t i = row[pair->first];
+    const std::size_t j = row[pair->second];
+    if (!seen.emplace(std::minmax(i, j)).second && stated[i][j] != pair->r) return;
+    stated[i][j] = stated[j][i] = pair->r;
+    slack[i][j] = slack[j][i] = pair->slack();
+  }
+  if (engine::factor_correlations(stated)) return;
+  const auto nearest = engine::nearest_semi_definite(stated, slack);
+  if (!nearest) return;
+  double change = 0;
+  for (StatedPair* pair : set) {
+    const double taken = std::clamp((*nearest)[row[pair->first]][row[pair->second]], -1.0, 1.0);
+    rounded.push_back(
+        {pair->first->setting->key, pair->second->setting->key, pair->r, taken, pair->slack()});
+    change = std::max(change, std::abs(taken - std::exchange(pair->r, taken)));
+  }
+  context.warn(set[0]->setting->warning(fmt::format(
+      "is among correlations that are impossible as typed, which rounding explains: the nearest "
+      "possible ones are taken, and no r changes by more than {:.2g}",
+      change)));
 }
 
 // The first entry that names an input which the engine's message quotes.
@@ -83,17 +161,24 @@ const Setting& entry_meant(const Setting& list, std::string_view message) {
 
 }  // namespace
 
-void read_correlations(const Setting& document, Names& names, Model& model,
-                       const Context& context) {
+std::vector<RoundedCorrelation> read_correlations(const Setting& document, Names& names,
+                                                  Model& model, Context& context) {
   const Setting* list = document.find("correlations");
-  if (list == nullptr) return;
-  for (const Setting& entry : list->items()) read_entry(entry, names, model);
-  if (context.varied()) return;
+  if (list == nullptr) return {};
+  std::vector<StatedPair> pairs;
+  for (const Setting& entry : list->items()) read_entry(entry, names, pairs);
+  std::vector<RoundedCorrelation> rounded;
+  for (const auto& set : connected_sets(pairs)) mend_rounding(set, rounded, context);
+  for (const StatedPair& pair : pairs) {
+    at_place(*pair.setting,
+             [&] { model.correlate(pair.first->quantity, pair.second->quantity, pair.r); });
+  }
   try {
-    model.check_correlations();
+    if (!context.varied()) model.check_correlations();
   } catch (const InputError& error) {
     entry_meant(*list, error.what()).fail(error.what());
   }
+  return rounded;
 }
 
 }  // namespace gumshoe::jobs

@@ -5,7 +5,18 @@
 
 namespace gumshoe::jobs {
 
-/// States the scenario's [[correlations]], and refuses those that are impossible.
-void read_correlations(const Setting& document, Names& names, Model& model, const Context& context);
+/// A stated r of a matrix that is impossible as typed, and possible within its rounding.
+struct RoundedCorrelation {
+  std::string first;
+  std::string second;
+  double stated;
+  double taken;
+  double slack;  ///< half its last digit
+};
+
+/// Gives `model` the scenario's [[correlations]], and refuses impossible ones at their place.
+/// Where rounding alone makes them impossible, it takes the nearest possible ones and warns.
+std::vector<RoundedCorrelation> read_correlations(const Setting& document, Names& names,
+                                                  Model& model, Context& context);
 
 }  // namespace gumshoe::jobs

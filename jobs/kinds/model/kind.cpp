@@ -3,6 +3,7 @@
 #include <nlohmann/json.hpp>
 
 #include "jobs/kinds/kind.hpp"
+#include "jobs/kinds/model/diagnosis/diagnosis.hpp"
 #include "jobs/kinds/model/findings.hpp"
 #include "jobs/kinds/model/read_model.hpp"
 #include "jobs/kinds/quantity_json.hpp"
@@ -82,7 +83,9 @@ Json evaluate_model(const Setting& document, Context& context) {
                    .regions = joint && context.wants("regions"),
                    .budgeted_outputs = context.wants("budget") ? engine::kEveryOutput : 0});
   for (const std::string& warning : result.warnings) context.warn(warning);
-  Json json = json_object(4);
+  if (context.wants("findings") && !context.varied()) diagnose(read, result, context);
+  Json json = json_object(5);
+  json["certificate_k"] = number_json(context.certificate_k);
   json["outputs"] = outputs_json(result, read, context);
   json["events"] = events_json(result, read);
   json["correlations"] = correlations_json(result);
@@ -121,11 +124,12 @@ std::vector<StudyColumn> model_study_columns(const Json& result) {
 const Kind& model_kind() {
   static const Kind kind{
       .name = "model",
-      .keys = {"outputs", "inputs", "correlations", "simultaneous", "model", "events"},
+      .keys = {"outputs", "units", "inputs", "correlations", "simultaneous", "model", "events"},
       .evaluate = evaluate_model,
       .findings = model_findings,
       .study_columns = model_study_columns,
-      .self_contained = true};
+      .self_contained = true,
+      .complete = complete_model};
   return kind;
 }
 

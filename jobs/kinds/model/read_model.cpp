@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <unordered_set>
+
 #include "jobs/kinds/model/correlations.hpp"
 #include "jobs/kinds/model/input.hpp"
 #include "jobs/kinds/model/names.hpp"
@@ -19,7 +21,11 @@ Labels labels_of(const Setting& setting) {
   return {setting.text_or("unit", ""), setting.text_or("description", "")};
 }
 
-void refuse_misplaced_outputs(const Setting& entry) {
+void refuse_misplaced_keys(const Setting& entry) {
+  if (entry.key == "units" && entry.type == Setting::Type::text && entry.typed == "labels" &&
+      entry.path.starts_with("inputs")) {
+    entry.fail("'units' belongs at the top of the file, before any [heading]");
+  }
   if (entry.key != "outputs" || entry.type != Setting::Type::list) return;
   entry.fail("'outputs' belongs at the top of the file, before any [heading]");
 }
@@ -30,15 +36,18 @@ class Reader {
       : document_(&document), context_(&context), names_(read_.model) {}
 
   LabelledModel read() {
+    read_units();
     find_simultaneous();
     for (const Setting& input : inputs().entries()) {
       names_.add_input(input, quantity_of(input));
       read_.quantities[input.key] = labels_of(input);
+      if (is_table(input) && input.has("readings")) read_.type_a_inputs.push_back(&input);
     }
+    for (const Setting* set : summarised_sets_) share_dof(*set);
     for (const Setting& definition : document_->table_or_empty("model").entries()) {
       read_definition(definition);
     }
-    read_correlations(*document_, names_, read_.model, *context_);
+    read_.rounded_correlations = read_correlations(*document_, names_, read_.model, *context_);
     names_.build_formulas();
     read_outputs();
     for (const Setting& event : document_->table_or_empty("events").entries()) read_event(event);
@@ -46,23 +55,43 @@ class Reader {
       document_->fail("there is nothing to evaluate: the scenario has no output and no event");
     }
     note_unused_inputs();
+    gather_units();
     return std::move(read_);
   }
 
  private:
   [[nodiscard]] const Setting& inputs() const { return document_->table_or_empty("inputs"); }
 
-  [[nodiscard]] const Setting& readings_named(const Setting& name) const {
+  void read_units() {
+    const Setting* units = document_->find("units");
+    if (units == nullptr) return;
+    if (units->text() != "labels")
+      units->must_be(
+          "\"labels\": this version converts no units, so write any factor into the formula");
+    read_.units_are_labels = true;
+  }
+
+  void gather_units() {
+    for (const char* table : {"inputs", "model"}) {
+      for (const Setting& entry : document_->table_or_empty(table).entries()) {
+        if (read_.quantities.at(entry.key).unit.empty()) continue;
+        read_.with_units.push_back({&entry, names_.named_by(Setting::of_text(entry.key)).quantity});
+      }
+    }
+  }
+
+  [[nodiscard]] const Setting& member_named(const Setting& name) const {
     const Setting* input = inputs().find(name.text());
     if (input == nullptr) {
       std::vector<std::string> known;
       for (const Setting& entry : inputs().entries()) known.push_back(entry.key);
       name.fail(fmt::format("unknown input '{}'.{}", name.text(), suggestion(name.text(), known)));
     }
-    if (!is_table(*input) || !input->has("readings")) {
-      name.fail(fmt::format("'{}' needs 'readings' to be among simultaneous ones", name.text()));
+    if (!is_table(*input) || !(input->has("readings") || input->has("dof"))) {
+      name.fail(fmt::format("'{}' needs 'readings', or a 'dof', to be among simultaneous ones",
+                            name.text()));
     }
-    return input->at("readings");
+    return *input;
   }
 
   void find_simultaneous() {
@@ -70,19 +99,39 @@ class Reader {
     if (sets == nullptr) return;
     for (const Setting& set : sets->items()) {
       set.allow_keys({"inputs", "dof"});
-      if (set.at("inputs").items().size() < 2) set.at("inputs").must_be("two or more names");
-      for (const Setting& name : set.at("inputs").items()) {
-        std::ignore = readings_named(name);
+      const std::vector<Setting>& names = set.at("inputs").items();
+      if (names.size() < 2) set.at("inputs").must_be("two or more names");
+      const Setting& first = member_named(names[0]);
+      for (const Setting& name : names) {
+        if (member_named(name).has("readings") != first.has("readings") ||
+            member_named(name).number_if("dof") != first.number_if("dof")) {
+          name.fail(fmt::format(
+              "'{}' and '{}' are one sample only if both have 'readings', or both the same 'dof'",
+              first.key, name.text()));
+        }
         if (set_of_.emplace(name.text(), &set).second) continue;
         name.fail(fmt::format("'{}' is named twice among simultaneous readings", name.text()));
       }
+      if (!first.has("readings")) summarised_sets_.push_back(&set);
     }
+  }
+
+  // For inputs of one sample that are given by value, u and dof.
+  void share_dof(const Setting& set) {
+    if (set.has("dof"))
+      set.at("dof").fail("'dof' here is for readings: these inputs state their own");
+    const std::vector<Setting>& names = set.at("inputs").items();
+    std::vector<Quantity> members;
+    members.reserve(names.size());
+    for (const Setting& name : names) members.push_back(names_.named_by(name).quantity);
+    at_place(set,
+             [&] { read_.model.share_dof(members, member_named(names[0]).at("dof").number()); });
   }
 
   void add_simultaneous(const Setting& set) {
     std::vector<Readings> series;
     for (const Setting& name : set.at("inputs").items()) {
-      series.push_back({name.text(), read_readings(readings_named(name), *context_)});
+      series.push_back({name.text(), read_readings(member_named(name).at("readings"), *context_)});
     }
     const bool joint = set.has("dof") && set.at("dof").choice({"n-1", "n-N"}) == 1;
     const auto dof = joint ? SimultaneousDof::n_minus_quantities : SimultaneousDof::n_minus_one;
@@ -91,15 +140,16 @@ class Reader {
   }
 
   Quantity quantity_of(const Setting& input) {
-    refuse_misplaced_outputs(input);
+    refuse_misplaced_keys(input);
     if (input.type == Setting::Type::number) return input.finite_number();
     if (!is_table(input)) {
       input.must_be(
           "a number, or a table such as { value = 1.2, u = 0.1 }. Formulas go under [model]");
     }
     const Distribution distribution = read_distribution(input, *context_, {"unit", "description"});
+    if (distribution.u() > 0 || input.has("readings")) uncertain_.insert(input.key);
     const auto set = set_of_.find(input.key);
-    if (set == set_of_.end()) {
+    if (set == set_of_.end() || !input.has("readings")) {
       return at_place(input, [&] { return read_.model.input(input.key, distribution); });
     }
     if (!simultaneous_.contains(input.key)) add_simultaneous(*set->second);
@@ -107,10 +157,11 @@ class Reader {
   }
 
   void read_definition(const Setting& definition) {
-    refuse_misplaced_outputs(definition);
+    refuse_misplaced_keys(definition);
     if (is_table(definition)) definition.allow_keys({"formula", "unit", "description"});
     const Setting& text = is_table(definition) ? definition.at("formula") : definition;
     names_.add_formula(definition, text);
+    read_.definitions.emplace(definition.key, &definition);
     (read_.quantities[definition.key] = labels_of(definition)).formula = text.typed;
   }
 
@@ -133,6 +184,7 @@ class Reader {
 
   void read_event(const Setting& event) {
     check_name_length(event);
+    read_.definitions.emplace(event.key, &event);
     if (is_table(event)) event.allow_keys({"condition", "description"});
     const Setting& text = is_table(event) ? event.at("condition") : event;
     (read_.events[event.key] = labels_of(event)).formula = text.text();
@@ -145,6 +197,9 @@ class Reader {
   void note_unused_inputs() {
     constexpr std::size_t kShown = 10;
     const std::vector<std::string> unused = names_.unused_inputs();
+    for (const std::string& name : unused) {
+      if (uncertain_.contains(name)) read_.unused_inputs.push_back(name);
+    }
     std::string list;
     for (std::size_t i = 0; i < std::min(kShown, unused.size()); ++i) {
       list += fmt::format("{}'{}'", i > 0 ? ", " : "", unused[i]);
@@ -158,6 +213,8 @@ class Reader {
   LabelledModel read_;
   Names names_;
   std::unordered_map<std::string, const Setting*> set_of_;
+  std::vector<const Setting*> summarised_sets_;
+  std::unordered_set<std::string> uncertain_;
   std::unordered_map<std::string, Quantity> simultaneous_;
 };
 

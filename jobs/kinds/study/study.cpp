@@ -32,8 +32,9 @@ Evaluation rehearse(const Scenario& scenario, const Sweep& sweep, std::size_t va
 }
 
 StudyColumns columns_of(Scenario& scenario, const Sweep& sweep) {
-  scenario.stated_coverage =
-      number_at(*rehearse(scenario, sweep, 0, nullptr).figures, "stated_coverage");
+  const Evaluation first = rehearse(scenario, sweep, 0, nullptr);
+  scenario.stated_coverage = number_at(*first.figures, "stated_coverage");
+  scenario.work_shares = sweep.size() * point_count(*first.figures);
   return {scenario, sweep.document(0)};
 }
 

@@ -60,6 +60,14 @@ Plots model_picture(const Json& result) {
 
 void add_model(Page& page, const Json& result) {
   const std::vector<NamedQuantity> outputs = outputs_of(result);
+  if (!outputs.empty()) {
+    page.chapter("For the certificate");
+    page.add(certificate_text(result, kMostBudgetLines));
+  }
+  if (const Text events = events_text(result); !events.empty()) {
+    page.chapter("Probabilities of events");
+    page.add(events + paragraph("± is the standard error."));
+  }
   if (outputs.size() > 1) {
     page.chapter("All outputs");
     page.add(overview_text(result));

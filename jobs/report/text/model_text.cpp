@@ -34,7 +34,10 @@ Text output_text(const std::string& name, const Json& output, const Json& result
   return text + "\n";
 }
 
-Text events_text(const Json& events) {
+}  // namespace
+
+Text events_text(const Json& result) {
+  const Json& events = json_at(result, "events");
   if (events.empty()) return "";
   TextTable table("llll");
   for (const auto& [name, event] : events.items()) {
@@ -42,10 +45,26 @@ Text events_text(const Json& events) {
     table.add({name, probability_text(number_at(event, "probability"), number_at(event, "se")),
                description.empty() ? text_at(event, "condition") : description});
   }
-  return "Probabilities of events (± standard error)\n" + table.text() + "\n";
+  return table.text();
 }
 
-}  // namespace
+Text certificate_text(const Json& result, std::size_t most_lines) {
+  Text text;
+  std::size_t lines = 0;
+  for (const auto& [name, output] : json_at(result, "outputs").items()) {
+    if (++lines > most_lines) continue;
+    const Json& certificate = json_at(output, "certificate");
+    text += paragraph(certificate.is_null()
+                          ? name + ": none; see the findings"
+                          : text_at(certificate, "text") + (flag_at(certificate, "in_doubt")
+                                                                ? "; but see the findings first"
+                                                                : ""));
+  }
+  return lines > most_lines
+             ? text + paragraph(fmt::format("and {} more, which --full and --json give",
+                                            lines - most_lines))
+             : text;
+}
 
 Text overview_text(const Json& result) {
   const int digits =
@@ -61,6 +80,7 @@ Text overview_text(const Json& result) {
          significant(number_at(output, "mc.u"), digits),
          rounded.interval(number_at(output, "mc.interval.0"), number_at(output, "mc.interval.1")),
          text_at(output, "validation.verdict")});
+    table.mark(7, text_at(output, "validation.verdict") == "not validated");
   }
   return "Outputs (--full adds standard errors, budgets, correlations and regions)\n" +
          table.text() + "\n";
@@ -76,20 +96,28 @@ Text joint_text(const Json& result) {
                significant(number_at(pair, "mc_se"), 1)});
   }
   const std::string coverage = percent(number_at(result, "coverage").value_or(0));
-  for (const auto& [shape, region] : json_at(result, "regions").items()) {
+  for (const char* shape : {"ellipsoid", "rectangle"}) {
+    const Json& region = json_at(json_at(result, "regions"), shape);
     if (region.is_null()) continue;
     pairs.add({fmt::format("k of the {} {}", coverage, shape), fixed(number_at(region, "gum_k"), 3),
                fixed(number_at(region, "mc_k"), 3), significant(number_at(region, "mc_k_se"), 1)});
   }
-  return "The outputs together: correlations and coverage regions\n" + pairs.text() + "\n";
+  return "The outputs together: correlations and coverage regions\n" + pairs.text() +
+         paragraph("The joint verdict of JCGM 102, clause 8: " +
+                   text_at(result, "regions.validation.verdict") + ".") +
+         "\n";
 }
 
 std::string model_text(const Json& result, bool full) {
   const Json& outputs = json_at(result, "outputs");
-  const Text events = events_text(json_at(result, "events"));
+  const auto titled = [](const std::string& title, const Text& body) {
+    return body.empty() ? Text() : title + "\n" + body + "\n";
+  };
+  const Text events = titled("Probabilities of events (± standard error)", events_text(result));
+  Text text = titled("For the certificate",
+                     certificate_text(result, full ? outputs.size() : kMostBudgetLines));
   if (!full && outputs.size() > kMostDetailedOutputs)
-    return (overview_text(result) + events).terminal();
-  Text text;
+    return (text + overview_text(result) + events).terminal();
   for (const auto& [name, output] : outputs.items())
     text += output_text(name, output, result, full);
   return (text + joint_text(result) + events).terminal();

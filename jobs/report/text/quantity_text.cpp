@@ -153,21 +153,10 @@ Text verdict_text(const Json& quantity, const Json& result) {
       significant(number_at(validation, "d_low"), 2),
       significant(number_at(validation, "d_high"), 2), digits_of(result),
       digits_of(result) == 1 ? "" : "s", significant(number_at(validation, "tolerance"), 1));
-  if (verdict == "validated") return paragraph("The GUM result is validated. " + distances);
-  if (verdict == "not validated") {
-    return paragraph("The GUM result is not validated: use the Monte Carlo result. " + distances);
+  if (json_at(validation, "d_low").is_null()) {
+    return paragraph("Validation is not applicable, for want of two intervals to compare.");
   }
-  if (verdict == "undecided") {
-    return paragraph("It is undecided whether the GUM result holds. " + distances +
-                     " Unless a warning gives another cause, the Monte Carlo error straddles that "
-                     "tolerance: more trials may settle it.");
-  }
-  if (json_at(quantity, "mc.median").is_null()) {
-    return paragraph("Validation is not applicable: the model is undefined in nearly every trial.");
-  }
-  return paragraph(
-      "Validation is not applicable, for want of two intervals to compare. Use the Monte Carlo "
-      "result.");
+  return paragraph(fmt::format("The GUM result is {}. {}", verdict, distances));
 }
 
 Text budget_text(const Json& quantity, std::size_t most_lines) {
