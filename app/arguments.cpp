@@ -8,6 +8,7 @@
 #include <algorithm>
 
 #include "app/flags.hpp"
+#include "app/serve/serve.hpp"
 #include "gumshoe/evaluate.hpp"
 #include "jobs/read/text/text.hpp"
 
@@ -99,10 +100,10 @@ void read_verb(const CLI::App& parser, Arguments& arguments) {
   std::string verbs;
   for (const VerbDefinition& verb : jobs::verbs()) {
     known.emplace_back(verb.name);
-    if (!verbs.empty()) verbs += &verb == &jobs::verbs().back() ? " and " : ", ";
-    verbs += verb.name;
+    verbs += fmt::format("{}{}", verbs.empty() ? "" : ", ", verb.name);
   }
-  throw InputError(fmt::format("'{}' is no verb.{} The verbs are {}", word,
+  known.emplace_back("serve");
+  throw InputError(fmt::format("'{}' is no verb.{} The verbs are {} and serve", word,
                                jobs::suggestion(word, known), verbs));
 }
 
@@ -116,6 +117,7 @@ Arguments parse_arguments(const std::vector<std::string>& command) {
   app.require_subcommand(0, 1)->footer(kExamples);
   app.get_formatter()->label("SUBCOMMAND", "VERB");
   for (const VerbDefinition& verb : jobs::verbs()) add_verb(app, verb);
+  app.add_subcommand("serve", serve::kHelp)->group("Verbs");  // main() takes it first
   try {
     app.parse(std::vector<std::string>(command.rbegin(), std::prev(command.rend())));
     if (app.get_subcommands().empty()) throw InputError("a verb is needed\n\n" + app.help());

@@ -1,6 +1,7 @@
 #include <functional>
 #include <new>
 
+#include "app/serve/serve.hpp"
 #include "app/signals.hpp"
 #include "app/terminal.hpp"
 #include "app/verbs.hpp"
@@ -26,7 +27,9 @@ engine::Outcome outcome_of(const std::function<int()>& work) {
 int main(int argc, char** argv) {
   app::ignore_write_signals();
   engine::Cluster cluster;
-  const engine::Outcome own = outcome_of([&] {
+  const engine::Outcome own = outcome_of([&]() -> int {
+    if (argc > 1 && argv[1] == std::string_view("serve"))
+      return app::serve::carry_out({argv, argv + argc});
     cluster = engine::Cluster::join();
     return app::carry_out(app::parse_arguments({argv, argv + argc}), cluster);
   });

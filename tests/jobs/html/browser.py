@@ -1,4 +1,4 @@
-"""Headless Chromium on local files, through the DevTools protocol on a pair of pipes."""
+"""Headless Chromium, through the DevTools protocol on a pair of pipes. No host name resolves."""
 
 import fcntl
 import json
@@ -17,7 +17,8 @@ class Browser:
             ["bash", "-c", f'exec chromium "$@" 3<&{far[0]} 4>&{far[1]}', "chromium"]
             + ["--headless", "--remote-debugging-pipe", f"--user-data-dir={profile}"]
             + ["--no-sandbox", "--disable-gpu", "--disable-dev-shm-usage", "--no-first-run"]
-            + ["--disable-background-networking", "--host-resolver-rules=MAP * ~NOTFOUND"],
+            + ["--disable-background-networking"]
+            + ["--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"],
             pass_fds=far,
             stdout=subprocess.DEVNULL,
             stderr=subprocess.DEVNULL,
