@@ -147,11 +147,8 @@ TEST(Kernel, ATrialDependsOnNeitherItsNeighboursNorTheInstructionSet) {
     for (double& x : arguments[i]) x = i < 9 ? 1.7 * normal(random) : std::exp(normal(random));
   }
   const Simd before = engine::active_simd();
-  for (const Reference reference :
-       {Reference::weighted_mean, Reference::mean, Reference::median, Reference::dersimonian_laird,
-        Reference::mandel_paule, Reference::reml}) {
-    for (const ExclusionRule rule : {ExclusionRule::none, ExclusionRule::en, ExclusionRule::mad,
-                                     ExclusionRule::largest_consistent_subset}) {
+  for (const Reference reference : estimated_references()) {
+    for (const ExclusionRule rule : models::exclusion_rules()) {
       const models::Plan plan = mixed_plan(reference, rule);
       const Matrix expected = run_kernel(plan, arguments);
       for (const Simd simd : {Simd::scalar, Simd::avx2, Simd::avx512}) {

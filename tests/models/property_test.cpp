@@ -8,12 +8,6 @@
 namespace gumshoe::test {
 namespace {
 
-constexpr std::array kReferences = {Reference::weighted_mean, Reference::mean,
-                                    Reference::median,        Reference::dersimonian_laird,
-                                    Reference::mandel_paule,  Reference::reml};
-constexpr std::array kRules = {ExclusionRule::none, ExclusionRule::en, ExclusionRule::mad,
-                               ExclusionRule::largest_consistent_subset};
-
 // A simulated table, with what a plain calculation needs of it.
 struct Problem {
   Problem(std::mt19937_64& random, std::size_t count, double spread, std::size_t loop_count,
@@ -248,8 +242,8 @@ TEST(Property, RescalingShiftingAndReorderingChangeNothingElse) {
   const Comparison tied = table({{-4, 1}, {0, 1}, {0, 1}, {0, 1}, {1, 1}, {-1, 1}, {4, 1}});
   for (Comparison comparison : {k5(), Problem(random, 9, 2, 2, 3).comparison, tied}) {
     comparison.bilateral = Bilateral::none;
-    for (const Reference reference : kReferences) {
-      for (const ExclusionRule rule : kRules) {
+    for (const Reference reference : estimated_references()) {
+      for (const ExclusionRule rule : models::exclusion_rules()) {
         comparison.reference = reference;
         comparison.exclusion = rule;
         const ComparisonResult original = analytic(comparison);

@@ -8,13 +8,22 @@
 #include <string>
 
 #include "models/common.hpp"
+#include "models/estimators/estimator.hpp"
 #include "models/evaluate.hpp"
+#include "models/exclusion/rule.hpp"
 #include "tests/models/published.hpp"
 
 namespace gumshoe::test {
 
 using models::Matrix;
 using models::square;
+
+/// Every reference that is estimated from the results.
+inline std::vector<Reference> estimated_references() {
+  std::vector<Reference> all = models::references();
+  std::erase_if(all, [](Reference one) { return !models::definition_of(one).estimated(); });
+  return all;
+}
 
 template <class Input>
 auto analytic(const Input& input) {

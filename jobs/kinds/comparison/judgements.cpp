@@ -59,6 +59,20 @@ void judge_quantity(Json* quantity, bool doubtful, bool by_scatter = false) {
   }
 }
 
+// Whether the Monte Carlo interval gives another pass or fail than the formula. U = 2u stands for
+// 95 %; at another coverage the formula's own interval takes its place.
+bool changed_by_interval(const Json& doe, double coverage) {
+  const Figure low = number_at(doe, "mc.interval.0");
+  const Figure high = number_at(doe, "mc.interval.1");
+  const Figure d = number_at(doe, "d");
+  const Figure expanded = number_at(doe, std::abs(coverage - 0.95) < 0.01 ? "U" : "U_p");
+  if (!low || !high || !d || !expanded || text_at(doe, "u_from") != "formula") return false;
+  const double outside = std::max(*low, -*high);
+  const double noise =
+      2 * number_at(doe, *d > 0 ? "mc.se.interval.0" : "mc.se.interval.1").value_or(0);
+  return std::abs(*d) > *expanded ? outside < -noise : outside > noise;
+}
+
 const models::RuleDefinition& rule_in(const Json& json, const char* key) {
   return models::definition_of(
       models::rule_named(text_at(json, key)).value_or(ExclusionRule::none));
@@ -167,6 +181,8 @@ void judge_comparison(Json& point, double coverage) {
   for (Json& lab : point["labs"]) {
     for (const char* key : {"doe", "doe_without_tau"})
       judge_quantity(member(lab, key), doubtful, by_scatter);
+    Json& doe = lab["doe"];
+    doe["changed_by_interval"] = doe.contains("gum") && changed_by_interval(doe, coverage);
   }
   for (Json& pair : point["bilateral"]) judge_quantity(&pair, doubtful, by_scatter);
   if (member(point, "procedure") == nullptr) return;

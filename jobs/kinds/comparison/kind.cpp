@@ -5,6 +5,7 @@
 #include "jobs/kinds/comparison/evaluation.hpp"
 #include "jobs/kinds/comparison/findings.hpp"
 #include "jobs/kinds/comparison/judgements.hpp"
+#include "jobs/kinds/comparison/outliers.hpp"
 #include "jobs/kinds/comparison/point_json.hpp"
 #include "jobs/kinds/comparison/rows.hpp"
 #include "jobs/kinds/comparison/settings.hpp"
@@ -31,12 +32,15 @@ Json evaluate_scenario(const Setting& document, Context& context) {
   Json json = result_start(scenario.unit, scenario.coverage);
   Json& points = json["points"] = Json::array();
   PointWarnings warnings;
+  MaskedOutliers outliers;
   for (ComparisonPoint& point : scenario.points) {
     const ComparisonResult result = evaluate_comparison(point.comparison, context);
     warnings.add(point.comparison.name, result.warnings);
+    outliers.add(point.comparison, result, context);
     points.push_back(point_json(point, result, context));
   }
   warnings.report(scenario.points.size(), context);
+  outliers.report("", context);
   if (context.wants("findings")) judge_points(points, context.simulator().options().coverage);
   return json;
 }

@@ -91,8 +91,9 @@ void draw_lab(Frame& frame, double x, const Bar& lab, bool named) {
   const Spot spot = frame.at(x, lab.value);
   if (frame.y().holds(lab.value)) return frame.svg().marker(spot, key.marker, key.pen.colour);
   // Off the scale: a triangle that points the way.
-  key.marker.shape = lab.value > 0 ? Shape::triangle : Shape::nabla;
-  frame.svg().marker({spot.x, spot.y + (lab.value > 0 ? 6 : -6)}, key.marker, key.pen.colour);
+  const bool above = lab.value > frame.y().high;
+  key.marker.shape = above ? Shape::triangle : Shape::nabla;
+  frame.svg().marker({spot.x, spot.y + (above ? 6 : -6)}, key.marker, key.pen.colour);
 }
 
 }  // namespace

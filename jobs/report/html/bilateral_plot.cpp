@@ -21,7 +21,7 @@ struct Shade {
   const char* ink;
 };
 
-// The step from light to dark lies at |Eₙ| = 1.
+// Two light shades for pairs that agree, and two dark ones for those that are discrepant.
 constexpr std::array<Shade, 4> kShades{{{0.5, "|Eₙ| ≤ 0.5", kWhite, kBlack},
                                         {1, "≤ 1", kPaleBlue, kBlack},
                                         {2, "≤ 2", kBlue, kWhite},
@@ -64,9 +64,9 @@ class Side {
   std::map<std::string, int> discrepancies_;
 };
 
-void draw_cell(Svg& svg, Spot corner, Spot size, double en) {
-  const Shade& shade = *std::ranges::find_if(
-      kShades, [&](const Shade& candidate) { return std::abs(en) <= candidate.up_to; });
+void draw_cell(Svg& svg, Spot corner, Spot size, double en, bool discrepant) {
+  const Shade& lighter = kShades.at(discrepant ? 2 : 0);
+  const Shade& shade = std::abs(en) <= lighter.up_to ? lighter : kShades.at(discrepant ? 3 : 1);
   if (&shade != kShades.data()) svg.box(corner, {corner.x + size.x, corner.y + size.y}, shade.fill);
   const std::string label =
       std::abs(en) >= 99.5 ? (en > 0 ? "≫" : "≪") : fixed(en, std::abs(en) < 9.95 ? 1 : 0);
@@ -101,17 +101,19 @@ Plots bilateral_plot(const JsonList& pairs, bool mirrored, const std::string& su
   const Spot cell{std::min(42.0, (kTwoColumns - origin.x - 4) / columns.size()), 23};
   const Spot end{origin.x + cell.x * columns.size(), origin.y + cell.y * rows.size()};
   Svg svg(std::max(kOneColumn, end.x + 4), end.y + 34);
-  const auto draw = [&](const std::string& first, const std::string& second, double en) {
+  const auto draw = [&](const std::string& first, const std::string& second, double en,
+                        bool discrepant) {
     const Figure row = rows.position(first);
     const Figure column = columns.position(second);
     if (!row || !column) return;
-    draw_cell(svg, {origin.x + *column * cell.x, origin.y + *row * cell.y}, cell, en);
+    draw_cell(svg, {origin.x + *column * cell.x, origin.y + *row * cell.y}, cell, en, discrepant);
   };
   for (const Json* pair : pairs) {
     const Figure en = number_at(*pair, "en");
     if (!en) continue;
-    draw(text_at(*pair, "first"), text_at(*pair, "second"), *en);
-    if (mirrored) draw(text_at(*pair, "second"), text_at(*pair, "first"), -*en);
+    const bool discrepant = flag_at(*pair, "discrepant");
+    draw(text_at(*pair, "first"), text_at(*pair, "second"), *en, discrepant);
+    if (mirrored) draw(text_at(*pair, "second"), text_at(*pair, "first"), -*en, discrepant);
   }
   const Pen grid{"#bbb", 0.5};
   for (int i = 1; i < columns.size(); ++i)

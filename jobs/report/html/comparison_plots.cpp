@@ -10,12 +10,12 @@
 namespace gumshoe::jobs::html {
 namespace {
 
-// Against a pilot or a given value, no result is "excluded" in the usual sense.
 void add_band(BarChart& chart, const Json& quantity, const std::string& label) {
   if (const Figure value = number_at(quantity, "value"))
     chart.bands.push_back({label, *value, number_at(quantity, "U").value_or(0)});
 }
 
+// Against a pilot or a given value, no result is "excluded" in the usual sense.
 std::vector<Bar> equivalences_of(const Json& point, const std::string& doe) {
   std::vector<Bar> found;
   for (const Json* lab : items_at(point, "labs")) {

@@ -63,6 +63,19 @@ class Pages(pages.PageTest):
         for edge, side in zip(edges, (-1, 1), strict=True):
             self.assertAlmostEqual(edge, 10 + side * 2 * math.sqrt(2 / 3), delta=0.02)
 
+    def test_a_comparison_opens_with_its_gravest_finding(self):
+        four = "lab,value,u\nA,20.1,0.2\nB,19.8,0.2\nC,20.0,0.2\nD,20.3,0.2\n"
+        wild = self.write("wild.csv", four + "Hill,200.4,0.2\n")
+        for arguments, first in (
+            ((self.write("t.csv", four),), ("ok", "consistent")),
+            ((wild,), ("problem", "inconsistent")),
+            ((wild, "--reference", "reml"), ("problem", "outlier-masked")),
+        ):
+            with self.subTest(first):
+                self.open("compare", *arguments, *FEW)
+                shown = [self.each(".findings li", key)[0] for key in ("className", "dataset.code")]
+                self.assertEqual(tuple(shown), first)
+
     def test_twenty_two_laboratories(self):
         header, *rows = (SCENARIOS / "euramet-em-k5/results.csv").read_text().splitlines()
         table = self.write("t.csv", "\n".join([header, *(r for r in rows if "120V PF1" in r)]))
