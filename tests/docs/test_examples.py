@@ -52,6 +52,8 @@ class Manual(unittest.TestCase):
     def test_examples_run(self):
         ran = 0
         for page in PAGES:
+            if page.name == "python.md":
+                continue  # tests/python runs it, where the module is built
             with self.subTest(page=str(page)), tempfile.TemporaryDirectory() as folder:
                 ran += self.run_page(page, Path(folder))
         self.assertGreater(ran, 0)

@@ -1,0 +1,205 @@
+"""Python's arguments as the files and options of a job."""
+
+import difflib
+import math
+import os
+import re
+from collections.abc import Iterator, Mapping
+from functools import cache
+from typing import Any
+
+from gumshoe import _native
+from gumshoe._errors import InputError, KeywordError
+from gumshoe._memory import spare_bytes
+from gumshoe._model import Model
+from gumshoe._tables import Rows, csv_bytes, is_frame, is_list, plain, rows_of
+from gumshoe._toml import toml_text
+
+# The keywords that change no figure. Those that do are the library's options.
+WATCHING = {
+    "progress": "True, False, or a function that takes a Progress. By default a long run shows a "
+    "bar on a terminal and in a notebook",
+    "full": "True makes str() of the result give the full tables",
+    "json": "A file for the whole result",
+    "html": "A file for the report",
+    "csv": "A folder for the tables",
+}
+STORING = {
+    "samples": "True keeps the trials in memory, and a path writes them to an HDF5 file",
+    "sample_inputs": "True adds the trials of the inputs",
+    "checkpoint": "A file that progress is saved in; the same call resumes from it",
+    "checkpoint_every": "How often, in seconds (60)",
+    "shard": "(i, n) runs part i of n into the checkpoint, and gives no figures",
+    "merge": "The checkpoints of all shards, to be joined",
+}
+_STORING_VERBS = ("run", "compare", "link")
+
+
+@cache
+def keywords_of(verb: str) -> dict[str, str]:
+    """Each with its help."""
+    options = {name.replace("-", "_"): text for name, _, _, text in _native.options(verb)}
+    return options | WATCHING | (STORING if verb in _STORING_VERBS else {})
+
+
+@cache
+def _repeatable(verb: str) -> frozenset[str]:
+    return frozenset(name for name, repeats, _, _ in _native.options(verb) if repeats)
+
+
+def _refuse(keyword: str, problem: str) -> InputError:
+    return InputError(f"{keyword}: {problem}", key="--" + keyword.replace("_", "-"))
+
+
+class Job:
+    """What one call hands to the library."""
+
+    def __init__(self, verb: str, keywords: Mapping[str, Any]) -> None:
+        self.verb = verb
+        self.inputs: list[str] = []
+        self.options: list[tuple[str, str]] = []
+        self._files: dict[str, bytes] = {}
+        self._tables: dict[str, Rows] = {}
+        self._comma_stated = False
+        known = keywords_of(verb)
+        own = {}
+        for keyword, value in keywords.items():
+            if keyword not in known:
+                near = difflib.get_close_matches(keyword, known, n=1)
+                advice = f"Did you mean '{near[0]}'?" if near else f"See help(gumshoe.{verb})."
+                raise KeywordError(f"{verb}() has no keyword '{keyword}'. {advice}", key=keyword)
+            if value is None:
+                continue
+            if keyword in WATCHING or keyword in STORING:
+                own[keyword] = plain(value)
+            else:
+                self._add_option(keyword, value)
+        self.progress = own.pop("progress", None)
+        self.full = bool(own.pop("full", False))
+        self.keep = _what_to_keep(own)
+
+    def add_table(self, table: Any, role: str) -> None:
+        self.inputs.append(self._file(table, role) or self._name_of_table(table, role))
+
+    def add_scenario(self, scenario: Any, role: str) -> None:
+        if isinstance(scenario, Model):
+            scenario = scenario.scenario()
+        if isinstance(scenario, Mapping):
+            text = toml_text(scenario, self._name_of_table)
+            self._comma_stated |= 'decimal = "comma"' in text
+            self._files[f"<{role}>"] = text.encode()
+            self.inputs.append(f"<{role}>")
+        elif name := self._file(scenario, role):
+            self.inputs.append(name)
+        else:
+            advice = ". For a table of results, use compare()" if is_frame(scenario) else ""
+            raise TypeError(
+                "a scenario is a path, an open file, a dict or a Model, not "
+                f"{type(scenario).__name__}{advice}"
+            )
+
+    def start(self) -> _native.Task:
+        tables = {
+            name: csv_bytes(rows, name, self._comma_stated) for name, rows in self._tables.items()
+        }
+        return _native.start(self.verb, self.inputs, self.options, self._files | tables, self.keep)
+
+    def explain(self, error: InputError) -> None:
+        """The library's messages speak of flags and files."""
+        for flag in dict.fromkeys(re.findall(r"--[a-z][a-z-]*", str(error))):
+            if (keyword := flag[2:].replace("-", "_")) in keywords_of(self.verb):
+                error.add_note(f"In Python, {flag} is the keyword {keyword}=")
+        rows = self._tables.get(error.file or "")
+        if rows and error.line == 1 and rows[0][:1] == [None]:
+            error.add_note('An index is a column once it has a name: frame.rename_axis("lab")')
+
+    def _file(self, source: Any, role: str) -> str | None:
+        if isinstance(source, str | os.PathLike):
+            return _path(source, role)
+        if not callable(getattr(source, "read", None)):
+            return None
+        content = source.read()
+        # The ending tells the reader a format that the bytes do not.
+        name = f"<{role}>{os.path.splitext(str(getattr(source, 'name', '')))[1]}"
+        self._files[name] = content.encode() if isinstance(content, str) else bytes(content)
+        return name
+
+    def _name_of_table(self, table: Any, role: str) -> str:
+        name = "<" + re.sub(r"[/\\\x00-\x1f]", " ", role) + ">"
+        while name in self._tables:
+            name += "'"
+        self._tables[name] = rows_of(table, name)
+        return name
+
+    def _add_option(self, keyword: str, value: Any) -> None:
+        name = keyword.replace("_", "-")
+        if is_frame(value):
+            self.options.append((name, self._name_of_table(value, keyword)))
+            return
+        texts = list(_items(keyword, value))
+        if name not in _repeatable(self.verb) and (is_list(value) or isinstance(value, Mapping)):
+            if bad := [text for text in texts if "," in text]:
+                raise _refuse(keyword, f"'{bad[0]}' has a comma, so it needs a scenario")
+            # An empty list of points would select them all if it were dropped, so it is refused.
+            texts = [",".join(texts)] if texts or not name.endswith("leave-out") else []
+        self._comma_stated |= (keyword, texts) == ("decimal", ["comma"])
+        self.options += [(name, text) for text in texts]
+
+
+def _items(keyword: str, value: Any) -> Iterator[str]:
+    """As they would be typed after the flag."""
+    if isinstance(value, Mapping):
+        for key, item in value.items():
+            yield from (f"{key}={text}" for text in _items(keyword, item))
+    elif is_list(value):
+        for item in value:
+            yield from _items(keyword, item)
+    elif isinstance(value := plain(value), bool):
+        yield str(value).lower()
+    else:
+        yield _path(value, keyword) if isinstance(value, os.PathLike) else str(value)
+
+
+def _path(value: Any, keyword: str) -> str:
+    if not isinstance(value, str | os.PathLike):
+        raise TypeError(f"{keyword} must be a path, not {type(value).__name__}")
+    path = os.fsdecode(value)
+    if not path or "\0" in path or "\n" in path:
+        raise _refuse(keyword, f"{path[:40]!r} is not the name of a file")
+    return os.path.expanduser(path)
+
+
+def _what_to_keep(given: dict[str, Any]) -> dict[str, object]:
+    given = {keyword: value for keyword, value in given.items() if value is not False}
+    needs = {"sample_inputs": "samples", "checkpoint_every": "checkpoint", "shard": "checkpoint"}
+    for keyword, needed in needs.items():
+        if keyword in given and needed not in given:
+            raise _refuse(keyword, f"it needs {needed}=")
+    keep: dict[str, object] = {}
+    for keyword, value in given.items():
+        if keyword == "samples" and value is True:
+            keep["most_sample_bytes"] = spare_bytes()
+        elif keyword == "sample_inputs":
+            keep[keyword] = bool(value)
+        elif keyword == "checkpoint_every":
+            if not isinstance(value, int | float) or not 0 <= value < math.inf:
+                raise _refuse(keyword, f"it must be zero or positive, not {value!r}")
+            keep[keyword] = float(value)
+        elif keyword == "merge":
+            keep[keyword] = [
+                _path(part, keyword) for part in (value if is_list(value) else [value])
+            ]
+        elif keyword == "shard":
+            keep["shard"], keep["shards"] = _shard(value)
+        else:
+            keep[keyword] = _path(value, keyword)
+    if "shard" in keep and (unwritten := sorted({"json", "html", "csv"} & keep.keys())):
+        raise _refuse(unwritten[0], "a shard has no results: give this keyword with merge=")
+    return keep
+
+
+def _shard(value: Any) -> list[int]:
+    parts = [str(part) for part in value] if is_list(value) else str(value).split("/")
+    if len(parts) != 2 or not all(re.fullmatch(r"[1-9]\d{0,5}", part) for part in parts):
+        raise _refuse("shard", f"it must be a part and the number of parts, as (3, 8), not {value}")
+    return [int(part) for part in parts]
