@@ -47,10 +47,11 @@ void ComparisonGraph::share_own_estimates() {
   }
 }
 
-void ComparisonGraph::solve(double coverage) {
+void ComparisonGraph::solve(double coverage, const PublishedReference* published) {
   observe(coverage);
   add_results();
-  for (std::size_t l = 0; l < result_.loops.size(); ++l) references_.push_back(add_reference(l));
+  for (std::size_t l = 0; l < result_.loops.size(); ++l)
+    references_.push_back(published != nullptr ? add_published(*published) : add_reference(l));
   for (LabResult& lab : result_.labs) {
     lab.included = std::any_of(lab.entries.begin(), lab.entries.end(),
                                [&](std::size_t i) { return result_.entries[i].included; });
@@ -63,7 +64,6 @@ void ComparisonGraph::observe(double coverage) {
   deviations.reserve(graphs_.entries.size());
   for (const EntryGraph& entry : graphs_.entries) deviations.push_back(entry.deviation);
   const std::vector<GumResult> alone = engine::gum_results(workspace_.model, deviations, coverage);
-  std::vector<Observation> observations;
   for (std::size_t i = 0; i < deviations.size(); ++i) {
     const Entry& entry = participants_.entries[i];
     EntryResult& shown = result_.entries[i];
@@ -74,10 +74,10 @@ void ComparisonGraph::observe(double coverage) {
     double bias = 0;
     for (const Measurement* row : entry.rows)
       bias += row->bias / static_cast<double>(shown.readings);
-    observations.push_back(
+    observations_.push_back(
         {entry.name, entry.loop, shown.value, shown.dof, bias, graphs_.entries[i].estimated});
   }
-  consensus_ = find_consensus(comparison_, participants_, observations,
+  consensus_ = find_consensus(comparison_, participants_, observations_,
                               engine::gum_covariance(workspace_.model, deviations), refuse_,
                               coverage, result_);
 }
@@ -132,7 +132,24 @@ LinearForm ComparisonGraph::add_reference(std::size_t loop) {
   return (*estimator_.graph)(parts);
 }
 
-ComparisonGraph::Lab ComparisonGraph::merge_loops(const LabResult& lab) {
+LinearForm ComparisonGraph::add_published(const PublishedReference& published) {
+  Basis& basis = workspace_.basis;
+  consensus_.weights = {published.weights};
+  LinearForm sum;
+  for (std::size_t i = 0; i < values_.size(); ++i)
+    sum.add(published.weights[i], without_offset(values_[i]));
+  if (published.u_unlisted > 0) {
+    sum.add(1, basis.add(workspace_.model.input(joined(tag_, "laboratories that are not listed"),
+                                                Distribution::normal(0, published.u_unlisted)),
+                         0));
+  }
+  sum.offset = -basis.value(sum);
+  LinearForm reference = basis.add(basis.quantity(sum), 0);
+  reference.offset = published.value;
+  return reference;
+}
+
+ComparisonGraph::Lab ComparisonGraph::merge_loops(LabResult& lab) {
   // Where the pilot is the whole reference of a loop, its DoE there says nothing of it.
   std::vector<std::size_t> entries = lab.entries;
   std::erase_if(entries, [&](std::size_t i) {
@@ -145,11 +162,16 @@ ComparisonGraph::Lab ComparisonGraph::merge_loops(const LabResult& lab) {
   does.reserve(entries.size());
   for (const std::size_t i : entries)
     does.push_back(values_[i] - references_[participants_.entries[i].loop]);
-  const std::vector<double> weights =
-      entries.size() == 1
-          ? std::vector{1.0}
-          : CommonMean(workspace_.basis.covariance(does), square(result_.entries[entries[0]].u))
-                .weights();
+  std::vector<double> weights{1.0};
+  if (entries.size() > 1) {
+    const CommonMean mean(workspace_.basis.covariance(does), square(result_.entries[entries[0]].u));
+    weights = mean.weights();
+    std::vector<double> values;
+    values.reserve(does.size());
+    for (const LinearForm& doe : does) values.push_back(workspace_.basis.value(doe));
+    if (mean.dof() > 0 && !comparison_.simulated)
+      lab.loops_agreement = consistency_of(mean.chi2(values), mean.dof());
+  }
   Lab merged;
   for (std::size_t k = 0; k < entries.size(); ++k) {
     const std::size_t i = entries[k];

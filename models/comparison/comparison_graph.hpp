@@ -8,6 +8,13 @@
 
 namespace gumshoe::models {
 
+/// A weighted mean that was worked out elsewhere, of these results and perhaps of others.
+struct PublishedReference {
+  double value = 0;
+  std::vector<double> weights;  ///< of each entry
+  double u_unlisted = 0;        ///< what the other results contribute to its uncertainty
+};
+
 /// One comparison within a workspace. The steps come in the order of the members below; between
 /// the first two, a link can correlate this comparison's inputs with another's.
 class ComparisonGraph {
@@ -18,7 +25,7 @@ class ComparisonGraph {
   /// Afterwards the workspace's shared estimates must be closed.
   void share_own_estimates();
   /// Exclusions, references and DoEs.
-  void solve(double coverage);
+  void solve(double coverage, const PublishedReference* published = nullptr);
   /// The basis must be complete.
   void ask(Outputs& outputs);
   /// After the outputs have run: the figures derived from them, and the procedure simulation.
@@ -36,13 +43,23 @@ class ComparisonGraph {
   [[nodiscard]] EntryGraph& entry(std::size_t i) { return graphs_.entries[i]; }
   [[nodiscard]] const Lab& lab(std::size_t i) const { return labs_[i]; }
   [[nodiscard]] const LinearForm& reference(std::size_t loop) const { return references_[loop]; }
+  /// An entry's value without τ.
+  [[nodiscard]] const LinearForm& stated(std::size_t entry) const { return stated_[entry]; }
+  [[nodiscard]] const std::vector<Observation>& observations() const { return observations_; }
+  [[nodiscard]] const Consensus& consensus() const { return consensus_; }
+
+  /// ∂form/∂(the laboratory's result), with the weights held.
+  [[nodiscard]] double sensitivity(const LinearForm& form, std::size_t lab) const;
+  /// Sets Equivalence::expanded_needed of a DoE that has this sensitivity to the laboratory.
+  void find_needed_uncertainty(std::size_t lab, double sensitivity, Equivalence& doe) const;
 
  private:
   void observe(double coverage);
   void add_results();
   LinearForm weighted_sum_of(std::size_t loop);
   LinearForm add_reference(std::size_t loop);
-  Lab merge_loops(const LabResult& lab);
+  LinearForm add_published(const PublishedReference& published);
+  Lab merge_loops(LabResult& lab);
   void ask_pairs(Outputs& outputs);
   void use_scatter();
 
@@ -54,6 +71,7 @@ class ComparisonGraph {
   ComparisonResult result_;
   Participants participants_;
   EntryGraphs graphs_;
+  std::vector<Observation> observations_;
   Consensus consensus_;
   bool validates_pairs_ = false;
   std::vector<LinearForm> stated_;  // each entry without τ

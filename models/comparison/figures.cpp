@@ -107,6 +107,8 @@ void ComparisonGraph::use_scatter() {
 
 ComparisonResult ComparisonGraph::finish(engine::Simulator& simulator, const std::string& prefix) {
   if (comparison_.use_scatter) use_scatter();
+  for (std::size_t i = 0; i < labs_.size(); ++i)
+    find_needed_uncertainty(i, sensitivity(labs_[i].doe, i), result_.labs[i].doe);
   for (LabResult& lab : result_.labs) {
     if (result_.tau == 0.0) lab.doe_without_tau = lab.doe;
   }

@@ -26,33 +26,6 @@ class EvaluationStep : public Step {
   Plan plan_;
 };
 
-// The subset search and large correlated blocks are slow. The limit comes from a count of
-// operations, never from a clock, so that it is the same on every machine.
-std::optional<std::uint64_t> most_trials(const Plan& plan) {
-  constexpr double kMostOperations = 4e10;
-  constexpr std::size_t kLargestQuickBlock = 32;
-  const auto size = static_cast<double>(plan.size());
-  const auto block = static_cast<double>(plan.largest_block());
-  const RuleWork rule = (*plan.method.rule->work)(plan);
-  const auto& evaluation = *plan.method.estimator->evaluation;
-  double operations = 0;
-  if (plan.largest_block() > kLargestQuickBlock) {
-    const auto* kernel = std::get_if<VectorKernel>(&evaluation);
-    const double fits = kernel != nullptr ? *kernel->fits_for_tau : 0;
-    // A vector of trials inverts in every step towards τ, or once if only its variances are new.
-    const double inversions = fits > 0               ? fits * rule.estimates
-                              : plan.redrawn.empty() ? 1.0 / 64
-                                                     : 1;
-    operations += block * block * (rule.estimates + inversions * block / 4);
-  }
-  if (const auto* plain = std::get_if<PlainFunction>(&evaluation)) {
-    operations += rule.estimates * size * *plain->operations;
-  }
-  operations += rule.operations;
-  if (operations == 0) return std::nullopt;
-  return static_cast<std::uint64_t>(kMostOperations / operations);
-}
-
 std::string slow_part(const Plan& plan) {
   const RuleWork rule = (*plan.method.rule->work)(plan);
   if (rule.operations > 0) return std::string(rule.what);
@@ -159,6 +132,33 @@ void ask_everything(Model& model, EventRequests& events, Plan plan, ComparisonRe
 }
 
 }  // namespace
+
+// The subset search and large correlated blocks are slow. The limit comes from a count of
+// operations, never from a clock, so that it is the same on every machine.
+std::optional<std::uint64_t> most_trials(const Plan& plan) {
+  constexpr double kMostOperations = 4e10;
+  constexpr std::size_t kLargestQuickBlock = 32;
+  const auto size = static_cast<double>(plan.size());
+  const auto block = static_cast<double>(plan.largest_block());
+  const RuleWork rule = (*plan.method.rule->work)(plan);
+  const auto& evaluation = *plan.method.estimator->evaluation;
+  double operations = 0;
+  if (plan.largest_block() > kLargestQuickBlock) {
+    const auto* kernel = std::get_if<VectorKernel>(&evaluation);
+    const double fits = kernel != nullptr ? *kernel->fits_for_tau : 0;
+    // A vector of trials inverts in every step towards τ, or once if only its variances are new.
+    const double inversions = fits > 0               ? fits * rule.estimates
+                              : plan.redrawn.empty() ? 1.0 / 64
+                                                     : 1;
+    operations += block * block * (rule.estimates + inversions * block / 4);
+  }
+  if (const auto* plain = std::get_if<PlainFunction>(&evaluation)) {
+    operations += rule.estimates * size * *plain->operations;
+  }
+  operations += rule.operations;
+  if (operations == 0) return std::nullopt;
+  return static_cast<std::uint64_t>(kMostOperations / operations);
+}
 
 std::vector<Quantity> draw_errors(Model& model, const Plan& plan) {
   std::vector<Quantity> errors;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <optional>
 #include <string>
 #include <vector>
@@ -8,6 +9,9 @@
 #include "models/procedure/plan.hpp"
 
 namespace gumshoe::models {
+
+/// How many trials of a slow evaluation are affordable. Empty for a quick one.
+std::optional<std::uint64_t> most_trials(const Plan& plan);
 
 /// Gaussian errors about one true value, in the plan's order and unit.
 std::vector<Quantity> draw_errors(Model& model, const Plan& plan);

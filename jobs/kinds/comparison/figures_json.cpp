@@ -62,10 +62,11 @@ void put_value(Json& object, const QuantityResult& quantity, const Context& cont
 }
 
 Json equivalence_json(const Equivalence& doe, const Context& context) {
-  Json json = json_object(11);
+  Json json = json_object(15);
   json["d"] = number_json(doe.d);
   put_uncertainties(json, doe.u, doe.expanded, doe.quantity.gum);
   json["en"] = number_json(doe.en);
+  json["U_needed"] = number_json(doe.expanded_needed);
   if (context.wants("gum") || context.wants("mc") || context.wants("validation")) {
     put_quantity(json, doe.quantity, context);
   }

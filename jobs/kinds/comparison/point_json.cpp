@@ -129,6 +129,12 @@ Json lab_json(const LabResult& lab, const ComparisonResult& result, double epoch
   if (lab.doe_without_tau) {
     json["doe_without_tau"] = equivalence_json(*lab.doe_without_tau, context);
   }
+  if (const std::optional<Consistency>& test = lab.loops_agreement) {
+    json["loops_agreement"] = {{"z", test->dof == 1 ? number_json(test->birge) : Json()},
+                               {"chi2", test->chi2},
+                               {"dof", test->dof},
+                               {"p", test->p}};
+  }
   if (context.wants("results")) {
     Json& entries = json["results"] = Json::array();
     for (const std::size_t i : lab.entries) {

@@ -25,6 +25,10 @@ struct Equivalence {
   QuantityResult quantity;
   /// U = 2u. Where there is no variance, half the width of the Monte Carlo coverage interval.
   std::optional<double> expanded;
+  /// The laboratory's own U that would give |Eₙ| = 1 with the weights held: the root of
+  /// U²(lab) + (d² − U²)/c², where c = ∂d/∂(its result). It is U(lab) where |Eₙ| ≤ 1, and empty
+  /// where d does not depend on the result.
+  std::optional<double> expanded_needed;
 };
 
 /// d(first) − d(second), with the members of Equivalence. Within one loop the reference cancels,
@@ -96,16 +100,6 @@ struct EntryResult {
   Estimate p_excluded;           ///< by the rule, in the procedure simulation
 };
 
-struct LabResult {
-  std::string lab;
-  bool included = true;  ///< in at least one loop
-  /// With τ. The pilot's loops merge by their weighted mean with covariance.
-  Equivalence doe;
-  /// Where τ is estimated: without it in the laboratory's own uncertainty. The reference keeps it.
-  std::optional<Equivalence> doe_without_tau;
-  std::vector<std::size_t> entries;  ///< into ComparisonResult::entries
-};
-
 /// The scatter of results about their least-squares mean y, with the stated variances:
 /// χ² = Σ(xᵢ − y)²/uᵢ², or rᵀV⁻¹r for correlated residuals r. The test fails if p < significance.
 /// p takes every uᵢ as exactly known, so with few degrees of freedom it is too small: use p_mc.
@@ -118,6 +112,19 @@ struct Consistency {
   Estimate p_mc;
   Estimate p_mc_with_tau;
   Histogram birge_histogram;  ///< of the trials behind p_mc; empty in initial_consistency
+};
+
+struct LabResult {
+  std::string lab;
+  bool included = true;  ///< in at least one loop
+  /// With τ. The pilot's loops merge by their weighted mean with covariance.
+  Equivalence doe;
+  /// Where τ is estimated: without it in the laboratory's own uncertainty. The reference keeps it.
+  std::optional<Equivalence> doe_without_tau;
+  std::vector<std::size_t> entries;  ///< into ComparisonResult::entries
+  /// For a pilot in several loops: whether its DoEs there agree, before they are merged. With two
+  /// loops, `birge` is z = |d_A − d_B|/u(d_A − d_B). It is not simulated.
+  std::optional<Consistency> loops_agreement;
 };
 
 struct ProcedureReference {
