@@ -63,11 +63,11 @@ void add_event_findings(Findings& findings, const Json& result) {
       findings.push_back(
           {Level::ok,
            "event",
-           se == 0
-               ? fmt::format("Within the limits of the inputs, the event '{}' {}.", name,
-                             *p == 0 ? "cannot occur" : "is certain")
-               : fmt::format("The event '{}' has the probability {}, with a standard error of {}.",
-                             name, probability_figure(p), significant(se, 1)),
+           se == 0 ? fmt::format("Within the limits of the inputs, the event '{}' {}.", name,
+                                 *p == 0 ? "cannot occur" : "is certain")
+                   : fmt::format(
+                         "The event '{}' has the probability {}, where ± is the standard error.",
+                         name, probability_text(p, se)),
            {{"probability", *p}, {"se", se.value_or(0)}},
            {name}});
     }

@@ -40,6 +40,7 @@ Text events_text(const Json& result) {
   const Json& events = json_at(result, "events");
   if (events.empty()) return "";
   TextTable table("llll");
+  table.add({"event", "probability"});
   for (const auto& [name, event] : events.items()) {
     const std::string description = text_at(event, "description");
     table.add({name, probability_text(number_at(event, "probability"), number_at(event, "se")),

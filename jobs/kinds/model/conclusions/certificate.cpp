@@ -86,7 +86,11 @@ std::string attained_text(double coverage) {
 std::string statement_text(const Appraisal& output, const Statement& s, bool sampled,
                            bool k_is_fixed) {
   const double half_width = (s.interval.high - s.interval.low) / 2;
-  const Rounding rounded(s.expanded.value_or(std::min(half_width, s.u.value_or(half_width))));
+  // The estimate of a very skew output lies so near one end that it would be rounded to it.
+  const double to_end = std::min(s.value - s.interval.low, s.interval.high - s.value);
+  const double spread = std::min(half_width, s.u.value_or(half_width));
+  const Rounding rounded(
+      s.expanded.value_or(to_end > spread / 1e4 ? std::min(spread, 3 * to_end) : spread));
   const std::string start = output.name + " = ";
   if (s.u == 0) return start + in_unit(rounded(s.value), output.unit) + ", with no uncertainty";
   const std::string coverage = k_is_fixed && s.k ? attained_text(s.coverage) : percent(s.coverage);

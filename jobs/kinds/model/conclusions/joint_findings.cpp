@@ -140,8 +140,10 @@ void add_joint_finding(Findings& findings, const Json& result) {
   const double r_sampled = number_at(pair, "mc").value_or(0);
   const bool by_r = fails("correlations") && std::abs(r - r_sampled) > 0.1;
   // What is wrong with one output alone has been said.
-  if (!by_r && has([](const Finding& finding) {
-        return finding.code == "not-validated" || finding.code == "u-differs";
+  const bool by_k_alone = failed.size() == 1 && fails("coverage factors");
+  if (!by_r && has([&](const Finding& finding) {
+        if (finding.code != "not-validated") return finding.code == "u-differs";
+        return !by_k_alone || !ValidationGap{.share = finding.figures.at("share")}.slight();
       }))
     return;
   Finding finding{

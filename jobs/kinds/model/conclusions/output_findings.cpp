@@ -201,7 +201,7 @@ std::optional<Finding> undecided_finding(const Appraisal& output, const Json& re
   finding.text =
       close ? fmt::format(
                   "The GUM interval of '{}' agrees with the trials to within {} of its half-width, "
-                  "and can be reported. They are too few to settle the finer test of JCGM 101.",
+                  "and can be reported. They do not settle the finer test of JCGM 101.",
                   output.name, rough_percent(most))
             : fmt::format(
                   "The trials do not settle whether the GUM interval of '{}' holds. Give more "
