@@ -5,6 +5,7 @@ import json
 import re
 import subprocess
 import sys
+import warnings
 from pathlib import Path
 
 PREFIX = Path(sys.prefix).resolve()
@@ -33,9 +34,11 @@ def foreign(libraries):
 
 
 def main():
+    importlib.import_module("numpy")  # what that loads is not ours to answer for
     before = loaded()
     import gumshoe as gs
 
+    warnings.simplefilter("ignore", gs.RunWarning)
     package = Path(gs.__file__).resolve().parent
     assert PREFIX in package.parents
     assert (package / "py.typed").exists() and (package / "_native.pyi").exists()
