@@ -4,7 +4,7 @@ import argparse
 import tempfile
 from pathlib import Path
 
-from bench import against_build, against_itself, against_peers, from_python
+from bench import against_build, against_itself, against_peers, from_python, page
 from bench.measure import BUILD, Bench
 
 PARTS = {
@@ -13,6 +13,7 @@ PARTS = {
     "files": against_itself.files,
     "sizes": against_itself.sizes,
     "comparisons": against_itself.comparisons,
+    "page": page.answers,
     "python": from_python.calls,
 }
 

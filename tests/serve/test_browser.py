@@ -121,6 +121,7 @@ class Page(unittest.TestCase):
         user.sees(".formulas .fault", "'c'")
         user.push("Go to its place")
         self.assertEqual(user.texts(":focus[aria-invalid]", "value"), ["a * c"])
+        self.assertEqual(user.texts(":focus", "selectionStart"), [4])
         user.write(named("formula of formula 1"), "a * b")
         user.write(named("u of input 1"), "-0.3")
         user.sees(".inputs .entry:first-child .fault", "-0.3")

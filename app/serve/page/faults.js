@@ -27,6 +27,10 @@ export function showFault(place, fault, source = "evaluation") {
     (controls.length === 1 ? controls[0] : null);
   named?.setAttribute("aria-invalid", "true");
   named?.setAttribute("data-source", source);
+  const column = Number(/column (\d+) of the formula/.exec(fault.message)?.[1]);
+  if (column && named instanceof HTMLInputElement && named !== document.activeElement) {
+    named.setSelectionRange(column - 1, column - 1);
+  }
   return named ?? controls[0] ?? null;
 }
 

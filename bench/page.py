@@ -1,0 +1,60 @@
+"""How long the page's server takes to answer a change in a comparison of 20 laboratories."""
+
+import http.client
+import json
+import random
+import subprocess
+import time
+from collections.abc import Iterator
+from typing import Any
+from urllib.parse import urlsplit
+
+from bench.measure import Bench, show, spread
+
+
+def lines_of(address: str, call: str, request: object) -> Iterator[Any]:
+    url = urlsplit(address)
+    connection = http.client.HTTPConnection(url.netloc)
+    headers = {"Authorization": "Bearer " + url.query.removeprefix("token=")}
+    connection.request("POST", f"/api/{call}", json.dumps(request), headers)
+    with connection.getresponse() as response:
+        yield from map(json.loads, response)
+
+
+def simulated_rows() -> str:
+    draw = random.Random(1)
+    widths = [draw.uniform(0.5, 1.5) for _ in range(20)]
+    return ", ".join(
+        f'{{ lab = "L{n}", value = {draw.gauss(0, 1.5 * u):.3f}, u = {u:.3f} }}'
+        for n, u in enumerate(widths)
+    )
+
+
+def one_reference(bench: Bench, address: str, name: str) -> None:
+    scenario = f'[comparison]\nreference = "{name}"\nresults = [{simulated_rows()}]\n'
+    firsts = []
+    ratios = []
+    for _ in range(bench.repeats):
+        start = time.perf_counter()
+        lines = lines_of(address, "evaluate", {"scenario": scenario})
+        if error := next(lines).get("error"):
+            show(name, error["message"])
+            return
+        firsts.append(1e3 * (time.perf_counter() - start))
+        list(lines)
+        whole = time.perf_counter() - start
+        ratios.append(whole / bench.gumshoe("run", bench.file("page.toml", scenario)).seconds)
+    show(name, f"{spread(firsts)}; {spread(ratios)}")
+
+
+def answers(bench: Bench) -> None:
+    print("page: ms to the first report; time to the final one, over the command's")
+    command = [str(bench.program), "serve", "--no-browser"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as server:
+        try:
+            assert server.stdout
+            address = server.stdout.readline().split()[-1]
+            for reference in next(lines_of(address, "catalogue", {}))["references"]:
+                one_reference(bench, address, reference["name"])
+        finally:
+            server.terminate()
