@@ -84,6 +84,10 @@ class Page(unittest.TestCase):
         result, rows = self.downloads("doe")
         self.assert_close(reference(result), (92 / 9, 1 / 3))
         self.assertEqual([row["lab"] for row in rows], ["North", "East", "South", "West"])
+        user.choose(key("reference"), "given")
+        user.write(key("value"), "11")
+        user.write(key("u"), "0.25")
+        self.assert_close(reference(user.result()), (11, 0.25))
         user.choose(key("reference"), "mean")
         self.assertAlmostEqual(reference(user.result())[0], 30.5 / 3, 11)
 

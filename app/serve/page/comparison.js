@@ -1,7 +1,7 @@
 // A comparison: its table, and how it is evaluated. A link has several.
 
 import { element, labTicks, setChoices } from "./dom.js";
-import { RunSettings, Settings, foldedFields } from "./settings.js";
+import { GivenValue, RunSettings, Settings, foldedFields } from "./settings.js";
 import { TableInput, emptyTable } from "./table_input.js";
 import * as toml from "./toml.js";
 
@@ -37,8 +37,9 @@ export class ComparisonForm {
       settings.choice("reference_uncertainty", "u of the reference",
         catalogue.reference_uncertainties),
       settings.number("significance", "Significance of χ²", "0.05"));
-    this.choices = element("div", { hidden: "" },
-      settings.choice("reference", "Reference value", catalogue.references),
+    const reference = settings.choice("reference", "Reference value", catalogue.references);
+    this.given = new GivenValue(state.settings, "Given value", reference, context);
+    this.choices = element("div", { hidden: "" }, reference, this.given.element,
       settings.choice("exclude", "Exclusion rule", catalogue.rules),
       this.labs, this.pilot, this.more);
   }
@@ -61,6 +62,7 @@ export class ComparisonForm {
   write(scenario) {
     this.table.write(scenario);
     this.settings.write(scenario);
+    this.given.write(scenario, "given_reference");
     const leftOut = this.table.labs.map(({ name }) => name)
       .filter((name) => this.state.leftOut.includes(name));
     if (leftOut.length > 0) scenario.set("leave_out", toml.list(leftOut.map(toml.text)), this.labs);

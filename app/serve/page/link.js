@@ -2,7 +2,7 @@
 
 import { ComparisonForm, emptyComparison, obstacle } from "./comparison.js";
 import { button, element, field, folded, hint, labTicks, textBox } from "./dom.js";
-import { RunSettings, Settings, foldedFields } from "./settings.js";
+import { GivenValue, RunSettings, Settings, foldedFields } from "./settings.js";
 import * as toml from "./toml.js";
 
 /** @param {Typed} settings @returns {LinkState} */
@@ -24,6 +24,8 @@ export class LinkTask {
     this.r = field("Correlation r", textBox(state.settings, "lab_correlation", context.changed,
       { placeholder: "0 to 1" }));
     this.eachR = element("div");
+    const method = settings.choice("method", "Method", context.catalogue.link_methods);
+    this.given = new GivenValue(state.settings, "Given link ℓ", method, context);
     this.choices = element("div", { class: "link", hidden: "" },
       element("h2", {}, "The link"), this.labs, this.r,
       hint("Between a laboratory's errors in the two comparisons: " +
@@ -31,7 +33,7 @@ export class LinkTask {
       folded("An r for each laboratory", Object.values(state.correlations).some(Boolean),
         this.eachR),
       foldedFields("More settings", state.settings,
-        settings.choice("method", "Method", context.catalogue.link_methods),
+        method, this.given.element,
         settings.choice("form", "Form", context.catalogue.link_forms),
         settings.flag("keep_cipm_doe", "Linking laboratories keep their CIPM DoE")),
       this.run.element);
@@ -119,6 +121,7 @@ export class LinkTask {
       scenario.set("lab_correlation", toml.number(shared), this.r);
     }
     this.settings.write(scenario);
+    this.given.write(scenario, "given");
   }
 
   request() {

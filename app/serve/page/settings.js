@@ -1,6 +1,6 @@
 // Labelled fields, each of which stands for one key of a scenario.
 
-import { checkBox, field, folded, menu, textBox } from "./dom.js";
+import { checkBox, element, field, folded, menu, textBox } from "./dom.js";
 import * as toml from "./toml.js";
 
 export class Settings {
@@ -76,6 +76,31 @@ export function foldedFields(summary, typed, ...fields) {
   details.open = [...details.querySelectorAll("[data-key]")]
     .some((control) => typed[control.getAttribute("data-key") ?? ""]);
   return details;
+}
+
+/** A value and its u, which are asked for while a menu stands at "given". */
+export class GivenValue {
+  /**
+   * @param {Typed} typed @param {string} label
+   * @param {HTMLElement} menuField @param {Context} context
+   */
+  constructor(typed, label, menuField, context) {
+    const select = /** @type {HTMLSelectElement} */ (menuField.querySelector("select"));
+    this.settings = new Settings(typed, context.changed);
+    this.element = element("div", {},
+      this.settings.number("value", label), this.settings.number("u", "Its standard uncertainty"));
+    const follow = () => {
+      this.element.hidden = select.value !== "given";
+    };
+    select.addEventListener("change", follow);
+    follow();
+  }
+
+  /** @param {toml.Scenario} scenario @param {string} key */
+  write(scenario, key) {
+    const entries = this.element.hidden ? [] : this.settings.entries();
+    if (entries.length > 0) scenario.set(key, toml.inline(entries), this.element);
+  }
 }
 
 /** The title and [run], which every kind of scenario has. */
