@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "engine/store/output_path.hpp"
 #include "gumshoe/job.hpp"
 
 namespace gumshoe::app {
@@ -18,7 +19,9 @@ struct Arguments {
   std::filesystem::path csv;
   bool full = false;
 
-  [[nodiscard]] bool json_to_stdout() const { return json == "-" || json == "/dev/stdout"; }
+  [[nodiscard]] bool json_to_stdout() const {
+    return json == "-" || engine::own_descriptor(json) == 1;
+  }
 };
 
 /// `command` starts with the program's name. Throws InputError.

@@ -4,10 +4,11 @@
 
 namespace gumshoe::app {
 
-Destinations::Destinations(const Arguments& arguments, const Outline& outline)
+Destinations::Destinations(const Arguments& arguments, const Control& control,
+                           const Outline& outline)
     : arguments_(&arguments),
       files_({arguments.json_to_stdout() ? "" : arguments.json, arguments.html, arguments.csv},
-             arguments.control, outline) {}
+             control, outline) {}
 
 void Destinations::deliver(const Report& report) const {
   std::string failure;
@@ -20,6 +21,7 @@ void Destinations::deliver(const Report& report) const {
   const std::string unwritten = files_.write(report);
   for (const Warning& warning : report.warnings()) print_message("warning", warning.text);
   if (!failure.empty() || !unwritten.empty()) throw RunError(failure.empty() ? unwritten : failure);
+  confirm_printed();
 }
 
 }  // namespace gumshoe::app

@@ -10,7 +10,7 @@ class Destinations {
  public:
   /// Throws InputError if a file could not be written, or would replace an input or
   /// another output.
-  Destinations(const Arguments& arguments, const Outline& outline);
+  Destinations(const Arguments& arguments, const Control& control, const Outline& outline);
 
   /// Writes all that can be written, then throws RunError if anything could not.
   void deliver(const Report& report) const;

@@ -33,8 +33,11 @@ void read_store(const GivenFlags& given, const Setting& outputs, Control& contro
   control.samples = flags.text_or("samples", "");
   control.sample_inputs = flags.has("sample-inputs");
   control.checkpoint = flags.text_or("checkpoint", "");
-  const std::map<std::string, std::string> needs = {
-      {"sample-inputs", "samples"}, {"checkpoint-every", "checkpoint"}, {"shard", "checkpoint"}};
+  const std::map<std::string, std::string> needs = {{"sample-inputs", "samples"},
+                                                    {"keep-parts", "samples"},
+                                                    {"keep-parts-above", "samples"},
+                                                    {"checkpoint-every", "checkpoint"},
+                                                    {"shard", "checkpoint"}};
   for (const auto& [flag, needed] : needs) {
     if (flags.has(flag) && !flags.has(needed)) flags.at(flag).fail("it needs --" + needed);
   }
@@ -42,6 +45,12 @@ void read_store(const GivenFlags& given, const Setting& outputs, Control& contro
     if (seconds->finite_number() < 0) seconds->must_be("zero or positive");
     control.checkpoint_seconds = seconds->number();
   }
+  if (const Setting* gigabytes = flags.find("keep-parts-above")) {
+    if (gigabytes->finite_number() < 0) gigabytes->must_be("zero or positive");
+    control.keep_parts_above = 1e9 * gigabytes->number();
+  }
+  if (flags.has("keep-parts")) control.keep_parts_above = 0;
+  control.verify = flags.has("verify");
   for (const auto& [name, value] : given) {
     if (name == "merge") control.merge.emplace_back(value);
   }
@@ -67,6 +76,9 @@ std::vector<jobs::Option> store_flags() {
   const std::vector runs{Verb::run, Verb::compare, Verb::link};
   return {{"samples", text, "FILE.h5", "The trials, with the result and the scenario", runs},
           {"sample-inputs", nothing, "", "Store the trials of the inputs too", runs},
+          {"keep-parts", nothing, "", "Leave the trials in parts, and do not pack them", runs},
+          {"keep-parts-above", number, "GB", "The size above which they stay in parts (100)", runs},
+          {"verify", nothing, "", "Read every trial, and test its checksum", {Verb::report}},
           {"checkpoint", text, "PATH", "Save progress there; the same command resumes", runs},
           {"checkpoint-every", number, "SECONDS", "How often (60)", runs},
           {"shard", text, "I/N", "Run part I of N into the checkpoint", runs},

@@ -1,3 +1,4 @@
+#include <cstdlib>
 #include <functional>
 #include <new>
 
@@ -22,6 +23,11 @@ engine::Outcome outcome_of(const std::function<int()>& work) {
   }
 }
 
+[[noreturn]] void end_without_mpi(const std::string& message) {
+  app::print_message("error", message);
+  std::_Exit(app::kBadInput);
+}
+
 }  // namespace
 
 int main(int argc, char** argv) {
@@ -30,7 +36,8 @@ int main(int argc, char** argv) {
   const engine::Outcome own = outcome_of([&]() -> int {
     if (argc > 1 && argv[1] == std::string_view("serve"))
       return app::serve::carry_out({argv, argv + argc});
-    cluster = engine::Cluster::join();
+    const auto needs_all = [&] { return app::needs_all_tasks({argv, argv + argc}); };
+    cluster = engine::Cluster::join(needs_all, end_without_mpi);
     return app::carry_out(app::parse_arguments({argv, argv + argc}), cluster);
   });
   const bool leads = cluster.rank() == 0;

@@ -42,6 +42,12 @@ void print_verbatim(std::string_view text) {
   }
 }
 
+void confirm_printed() {
+  const int copy = dup(STDOUT_FILENO);
+  if (copy >= 0 && close(copy) != 0)
+    throw RunError(fmt::format("cannot write to standard output: {}", std::strerror(errno)));
+}
+
 void print(std::string_view text) {
   print_verbatim(jobs::printable(text));
 }

@@ -11,6 +11,8 @@ namespace gumshoe::app {
 void print(std::string_view text);
 /// The same for JSON, which has its own way to keep control characters out.
 void print_verbatim(std::string_view text);
+/// Throws RunError if the system reports only now that what was printed is not stored.
+void confirm_printed();
 /// "gumshoe: LABEL: MESSAGE" on standard error.
 void print_message(std::string_view label, std::string_view message);
 

@@ -101,7 +101,7 @@ void merge_between_ranks(benchmark::State& state) {
   Simulation simulation(*Access::graph(model), {}, {.threads = 1});
   simulation.sample({0, 128}, Clock::time_point::max());
   Work work;
-  Tally& tally = work.simulations[0].tally = simulation.take();
+  Tally& tally = work.simulations[0].tally.open() = simulation.take();
   for (int doubling = 0; doubling < 10; ++doubling) tally.merge(Tally(tally));
   ByteWriter writer;
   work.write(writer);

@@ -3,23 +3,13 @@
 #include <dlfcn.h>
 #include <fmt/core.h>
 
-#include <cstdlib>
 #include <filesystem>
 
+#include "engine/cluster/launcher.hpp"
 #include "engine/store/bytes.hpp"
 
 namespace gumshoe::engine {
 namespace {
-
-// The ranks that a launcher says it started: Open MPI's mpirun, MPICH's, or Slurm's srun.
-long launched_ranks() {
-  for (const char* name : {"OMPI_COMM_WORLD_SIZE", "PMI_SIZE"}) {
-    if (const char* size = std::getenv(name)) return std::atol(size);
-  }
-  if (std::getenv("PMIX_RANK") == nullptr) return 1;
-  const char* tasks = std::getenv("SLURM_STEP_NUM_TASKS");
-  return tasks != nullptr ? std::atol(tasks) : 2;
-}
 
 // Beside the program in a build tree, and in the library folder once installed.
 void* load_mpi_module() {
@@ -39,28 +29,40 @@ void* load_mpi_module() {
 struct Message {
   Outcome outcome;
   std::string bytes;
+  bool last = false;
 
   [[nodiscard]] std::string encoded() const {
-    return ByteWriter().word(outcome.status).text(outcome.message).text(bytes).take();
+    return ByteWriter().word(outcome.status).text(outcome.message).text(bytes).flag(last).take();
   }
   static Message decoded(std::string_view encoded) {
     ByteReader in(encoded);
-    return {{static_cast<int>(in.word()), std::string(in.text())}, std::string(in.text())};
+    return {
+        {static_cast<int>(in.word()), std::string(in.text())}, std::string(in.text()), in.flag()};
   }
 };
 
 }  // namespace
 
-Cluster Cluster::join() {
-  if (launched_ranks() <= 1) return {};
-  auto* start = reinterpret_cast<Transport* (*)()>(dlsym(load_mpi_module(), "gumshoe_start_mpi"));
-  return Cluster(std::unique_ptr<Transport>(start()));
+Cluster Cluster::join(const std::function<bool()>& needs_all,
+                      const std::function<void(const std::string&)>& end) {
+  const std::optional<Launcher> launcher = Launcher::find();
+  if (!launcher || (!launcher->offers_mpi && !needs_all())) return {};
+  if (!launcher->offers_mpi)
+    throw InputError(
+        launcher->complaint("it was started without PMIx, so it cannot reach the others"));
+  auto* start = reinterpret_cast<StartMpi*>(dlsym(load_mpi_module(), "gumshoe_start_mpi"));
+  Cluster cluster(std::unique_ptr<Transport>(
+      start([&] { end(launcher->complaint("MPI could not start under it")); })));
+  if (cluster.size() == launcher->tasks.value_or(cluster.size())) return cluster;
+  if (cluster.size() == 1 && !needs_all()) return cluster;
+  throw InputError(launcher->complaint(fmt::format("MPI finds {}", cluster.size())));
 }
 
 // Up a binomial tree to rank 0, and down again. A failure takes the place of the data, so a rank
 // that has failed can meet the others wherever they are.
-std::string Cluster::exchange(std::string bytes, const Combine& combine, const Outcome& own) {
-  Message message{own, std::move(bytes)};
+std::string Cluster::exchange(std::string bytes, const Combine& combine, const Outcome& own,
+                              bool last) {
+  Message message{own, std::move(bytes), last};
   int distance = 1;
   for (; distance < size() && rank() % (2 * distance) == 0; distance *= 2) {
     if (rank() + distance >= size()) continue;
@@ -68,6 +70,10 @@ std::string Cluster::exchange(std::string bytes, const Combine& combine, const O
     if (message.outcome.status != 0) continue;
     if (higher.outcome.status != 0) {
       message = std::move(higher);
+      continue;
+    }
+    if (higher.last != message.last) {
+      message = {{2, "the ranks were not given the same run: one has ended, and another has not"}};
       continue;
     }
     try {
@@ -89,15 +95,20 @@ std::string Cluster::exchange(std::string bytes, const Combine& combine, const O
 }
 
 std::string Cluster::all_reduce(std::string bytes, const Combine& combine) {
-  if (!failure_ && size() > 1) bytes = exchange(std::move(bytes), combine, {});
+  if (!failure_ && size() > 1) bytes = exchange(std::move(bytes), combine, {}, false);
   if (failure_) throw RunError(failure_->message);
   return bytes;
+}
+
+std::string Cluster::from_first(std::string bytes) {
+  return all_reduce(std::move(bytes),
+                    [](const std::string& lower, const std::string&) { return lower; });
 }
 
 Outcome Cluster::finish(const Outcome& own) {
   if (size() == 1) return own;
   const auto nothing = [](const std::string&, const std::string&) { return std::string(); };
-  if (!failure_) exchange({}, nothing, own);
+  if (!failure_) exchange({}, nothing, own, true);
   return failure_.value_or(own);
 }
 

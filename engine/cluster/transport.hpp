@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <string>
 
 namespace gumshoe::engine {
@@ -13,5 +14,9 @@ class Transport {
   virtual void send(int to, const std::string& bytes) = 0;
   virtual std::string receive(int from) = 0;
 };
+
+/// What the module exports as gumshoe_start_mpi. `on_abort` is called if MPI is about to end the
+/// process because it cannot start.
+using StartMpi = Transport*(const std::function<void()>& on_abort);
 
 }  // namespace gumshoe::engine

@@ -11,6 +11,9 @@ std::string interruption_message(int cause) {
     case SIGINT: return "interrupted by SIGINT";
     case SIGTERM: return "interrupted by SIGTERM";
     case SIGUSR1: return "interrupted by SIGUSR1";
+    case SIGUSR2: return "interrupted by SIGUSR2";
+    case SIGHUP: return "interrupted by SIGHUP";
+    case SIGXCPU: return "interrupted by SIGXCPU";
     default: return "interrupted on request";
   }
 }

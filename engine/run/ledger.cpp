@@ -2,32 +2,38 @@
 
 #include <fmt/core.h>
 
+#include "engine/run/agreement.hpp"
 #include "engine/run/interruption.hpp"
 #include "engine/simd/simd.hpp"
 #include "engine/store/atomic_file.hpp"
-#include "engine/store/sample_format.hpp"
+#include "engine/store/sample_set.hpp"
 
 namespace gumshoe::engine {
-namespace {
 
-struct Status {
-  std::uint64_t left;
-  std::uint64_t signal;
-  bool save_due;
+struct Ledger::Status {
+  std::uint64_t signal = 0;
+  bool save_due = false;
+  Workload::Standing work;
 
   [[nodiscard]] std::string encoded() const {
-    return ByteWriter().word(left).word(signal).flag(save_due).take();
+    ByteWriter out;
+    out.word(signal).flag(save_due).word(work.left).word(work.not_begun).flag(work.running_out);
+    return out.take();
   }
   static Status decoded(std::string_view bytes) {
     ByteReader in(bytes);
-    return {in.word(), in.word(), in.flag()};
+    return {in.word(), in.flag(), {in.word(), in.word(), in.flag()}};
   }
   static std::string combine(const std::string& lower, const std::string& higher) {
     const Status a = decoded(lower);
     const Status b = decoded(higher);
-    return Status{a.left + b.left, std::max(a.signal, b.signal), a.save_due}.encoded();
+    const Workload::Standing work{a.work.left + b.work.left, a.work.not_begun + b.work.not_begun,
+                                  a.work.running_out || b.work.running_out};
+    return Status{std::max(a.signal, b.signal), a.save_due, work}.encoded();
   }
 };
+
+namespace {
 
 std::string encoded(const Work& work) {
   ByteWriter out;
@@ -44,7 +50,7 @@ void check_plan(const RunPlan& plan) {
   for (const auto* path : {&plan.samples, &plan.checkpoint}) {
     if (path->empty()) continue;
     check_writable(*path);
-    if (is_device(*path))
+    if (is_stream(*path))
       throw InputError(
           fmt::format("cannot write '{}': it must be an ordinary file", path->string()));
   }
@@ -64,11 +70,15 @@ void check_plan(const RunPlan& plan) {
 
 Ledger::Ledger(RunOptions& options, RunPlan plan, Cluster& cluster)
     : plan_(std::move(plan)), cluster_(cluster), stop_(options.stop) {
-  if (is_first_rank()) checkpoint_ = take_up(options);
+  if (cluster.size() > 1) check_same_run(options, plan_, cluster);
+  if (is_first_rank()) {
+    check_plan(plan_);
+    lock_files();
+    checkpoint_ = take_up(options);
+  }
   if (cluster.size() > 1) {
-    const auto first = [](const std::string& lower, const std::string&) { return lower; };
-    checkpoint_ =
-        decode_checkpoint(cluster.all_reduce(is_first_rank() ? encode(checkpoint_) : "", first));
+    if (!plan_.samples.empty()) check_same_folder(plan_.samples, cluster);
+    checkpoint_ = decode_checkpoint(cluster.from_first(is_first_rank() ? encode(checkpoint_) : ""));
   }
   if (checkpoint_.trials > 0) options.trials = checkpoint_.trials;
   if (plan_.samples.empty()) return;
@@ -81,8 +91,20 @@ Ledger::Ledger(RunOptions& options, RunPlan plan, Cluster& cluster)
   save();  // so that the run's token outlives a kill
 }
 
+void Ledger::lock_files() {
+  const auto lock = [&](std::optional<FileLock>& held, const std::filesystem::path& path,
+                        std::string_view noun, FileLock::Sharing sharing) {
+    if (path.empty() || held.emplace(path, noun, sharing).is_held()) return;
+    warnings_.push_back(fmt::format(
+        "the file system of '{}' has no locks, so nothing stops two runs from writing it at once",
+        path.string()));
+  };
+  using enum FileLock::Sharing;
+  lock(checkpoint_lock_, plan_.checkpoint, "checkpoint", alone);
+  lock(samples_lock_, plan_.samples, "samples", plan_.shard ? among_shards : alone);
+}
+
 Checkpoint Ledger::take_up(const RunOptions& options) const {
-  check_plan(plan_);
   const RunIdentity identity{plan_.scenario_hash,
                              options.seed,
                              options.coverage,
@@ -98,15 +120,18 @@ Checkpoint Ledger::take_up(const RunOptions& options) const {
       throw InputError(fmt::format("cannot merge: the shards are of {} trials, not {}",
                                    whole.trials, *options.trials));
     }
-    // Only a checkpoint of this run may be replaced.
-    if (std::filesystem::exists(plan_.checkpoint)) read_checkpoint(plan_.checkpoint, identity);
+    // Only a checkpoint of this run may be replaced. Its token finds the parts that it leaves.
+    if (std::filesystem::exists(plan_.checkpoint)) {
+      const Checkpoint replaced = read_checkpoint(plan_.checkpoint, identity);
+      if (replaced.shard_count == 1) saved.run_token = replaced.run_token;
+    }
     saved.trials = whole.trials;
     saved.work = std::move(whole.work);
   } else if (std::filesystem::exists(plan_.checkpoint)) {
-    saved = read_checkpoint(plan_.checkpoint, identity);
+    saved = read_checkpoint(plan_.checkpoint, identity, plan_.hash_at_trials);
     check_resumable(saved, options);
   }
-  check_parts(plan_.samples, saved.work.parts);
+  files_of_work(plan_.samples, saved.work);
   return saved;
 }
 
@@ -135,18 +160,6 @@ void Ledger::check_resumable(Checkpoint& saved, const RunOptions& options) const
   saved.finished = false;
 }
 
-Ranges Ledger::own_share(const Ranges& done, std::uint64_t count) const {
-  const Ranges shard = Ranges({0, count}).share(checkpoint_.shard - 1, checkpoint_.shard_count);
-  if (shard.list().empty()) return {};
-  return done.missing_from(shard.list()[0]).share(cluster_.rank(), cluster_.size());
-}
-
-void Ledger::begin(std::string name, std::uint64_t total, std::uint64_t unit) {
-  progress_ = {std::move(name), 0, total, 0};
-  unit_ = unit;
-  first_meeting_.reset();
-}
-
 void Ledger::report(std::uint64_t left) {
   if (!plan_.progress || !is_first_rank()) return;
   if (!first_meeting_) first_meeting_ = {Clock::now(), left};
@@ -159,25 +172,62 @@ void Ledger::report(std::uint64_t left) {
   plan_.progress(progress_);
 }
 
-bool Ledger::meet(std::uint64_t own_left, const std::function<void()>& collect) {
+Ledger::Status Ledger::meet(const Status& own) {
+  return Status::decoded(cluster_.all_reduce(own.encoded(), Status::combine));
+}
+
+void Ledger::work_through(const Ranges& done, std::uint64_t count, Task task, Progress progress,
+                          std::uint64_t unit) {
   const bool saves = !plan_.checkpoint.empty();
-  const std::chrono::duration<double> unsaved = Clock::now() - last_save_;
-  const Status own{own_left, static_cast<std::uint64_t>(stop_cause(stop_)),
-                   saves && unsaved.count() >= plan_.checkpoint_seconds};
-  const Status all = Status::decoded(cluster_.all_reduce(own.encoded(), Status::combine));
-  report(all.left);
-  const bool save_now = saves && (all.save_due || all.signal != 0);
-  if (save_now || all.left == 0) {
-    collect();
-    save_now ? save() : pool();
+  if (plan_.work_at_stake && (saves || writer_)) plan_.work_at_stake();
+  progress_ = std::move(progress);
+  unit_ = unit;
+  first_meeting_.reset();
+  const Ranges shard = Ranges({0, count}).share(checkpoint_.shard - 1, checkpoint_.shard_count);
+  const Ranges missing = shard.empty() ? shard : done.missing_from(shard.list()[0]);
+  Workload workload(missing.share(cluster_.rank(), cluster_.size()), std::move(task), cluster_);
+  while (true) {
+    const Workload::Standing own = workload.advance();
+    const std::chrono::duration<double> unsaved = Clock::now() - last_save_;
+    const Status all = meet({static_cast<std::uint64_t>(stop_cause(stop_)),
+                             saves && unsaved.count() >= plan_.checkpoint_seconds, own});
+    report(all.work.left);
+    const bool save_now = saves && (all.save_due || all.signal != 0);
+    if (save_now || (all.work.left == 0 && all.signal == 0)) {
+      workload.collect_and([&] { save_now ? save() : pool(); });
+    }
+    if (all.signal != 0) interrupt(all.signal);
+    if (all.work.left == 0) return;
+    if (cluster_.size() > 1 && all.work.running_out && all.work.not_begun > 0)
+      workload.deal_again();
   }
-  if (all.signal == 0) return all.left == 0;
-  throw Interrupted(
-      interruption_message(static_cast<int>(all.signal)) +
-      (saves ? fmt::format(
-                   "; the work is saved in the checkpoint '{}', and the same command resumes it",
-                   plan_.checkpoint.string())
-             : "; with --checkpoint a run can be resumed"));
+}
+
+void Ledger::interrupt(std::uint64_t signal) {
+  interruption_ =
+      interruption_message(static_cast<int>(signal)) +
+      (plan_.checkpoint.empty()
+           ? "; with --checkpoint a run can be resumed"
+           : fmt::format(
+                 "; the work is saved in the checkpoint '{}', and the same command resumes it",
+                 plan_.checkpoint.string()));
+  throw Interrupted(*interruption_);
+}
+
+// Any other rank is on its way to a meeting: in its next stretch, or in close().
+void Ledger::stop() {
+  if (interruption_) throw Interrupted(*interruption_);
+  const int cause = stop_cause(stop_);
+  const Status all =
+      meet({static_cast<std::uint64_t>(cause != 0 ? cause : StopRequest::kNoSignal)});
+  if (!plan_.checkpoint.empty()) save();
+  interrupt(all.signal);
+}
+
+void Ledger::retire(std::uint64_t position) {
+  KeptTally& tally = pooled().simulations[position].tally;
+  if (plan_.checkpoint.empty() || !is_first_rank()) tally = {};
+  tally.put_away();
 }
 
 void Ledger::pool() {
@@ -202,8 +252,10 @@ void Ledger::save() {
 }
 
 void Ledger::close() {
-  checkpoint_.finished = true;
-  save();
+  const std::uint64_t signal = meet({}).signal;
+  checkpoint_.finished = signal == 0;
+  if (signal == 0 || !plan_.checkpoint.empty()) save();
+  if (signal != 0) interrupt(signal);
 }
 
 }  // namespace gumshoe::engine

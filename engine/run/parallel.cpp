@@ -4,13 +4,20 @@
 
 #include <algorithm>
 #include <atomic>
+#include <cstdlib>
 #include <exception>
 #include <vector>
+
+#include "engine/run/cpu_quota.hpp"
 
 namespace gumshoe::engine {
 
 int thread_count(int wanted) {
-  return wanted > 0 ? wanted : omp_get_max_threads();
+  if (wanted > 0) return wanted;
+  // OpenMP counts the cores that the process may run on, but not the time that it may use there.
+  static const std::optional<int> kQuota = cpu_quota();
+  const int cores = omp_get_max_threads();
+  return kQuota && std::getenv("OMP_NUM_THREADS") == nullptr ? std::min(cores, *kQuota) : cores;
 }
 
 void on_threads(int threads, const std::function<void(int)>& work) {

@@ -49,16 +49,28 @@ Ranges Ranges::share(std::uint64_t index, std::uint64_t count) const {
   const auto start = [&](std::uint64_t i) {
     return total / count * i + std::min(i, total % count);
   };
+  return slice({start(index), start(index + 1)});
+}
+
+Ranges Ranges::slice(Range positions) const {
   Ranges result;
   std::uint64_t passed = 0;
   for (const Range& range : list_) {
     const auto at = [&](std::uint64_t position) {
       return range.first + std::clamp(position, passed, passed + range.size()) - passed;
     };
-    result.add({at(start(index)), at(start(index + 1))});
+    result.add({at(positions.first), at(positions.end)});
     passed += range.size();
   }
   return result;
+}
+
+Range Ranges::take_front(std::uint64_t most) {
+  Range& front = list_.front();
+  const Range taken{front.first, front.first + std::min(most, front.size())};
+  front.first = taken.end;
+  if (front.size() == 0) list_.erase(list_.begin());
+  return taken;
 }
 
 }  // namespace gumshoe::engine

@@ -25,12 +25,17 @@ class Ranges {
   void add(const Ranges& other);
 
   [[nodiscard]] const std::vector<Range>& list() const { return list_; }
+  [[nodiscard]] bool empty() const { return list_.empty(); }
   [[nodiscard]] std::uint64_t size() const;
   [[nodiscard]] std::uint64_t end() const { return list_.empty() ? 0 : list_.back().end; }
   /// What `wanted` has and this set lacks.
   [[nodiscard]] Ranges missing_from(Range wanted) const;
   /// Share number `index`, from 0, of `count` nearly equal shares.
   [[nodiscard]] Ranges share(std::uint64_t index, std::uint64_t count) const;
+  /// The items at these positions of the set, from 0.
+  [[nodiscard]] Ranges slice(Range positions) const;
+  /// Removes and returns at most `most` items of the first range, which must exist.
+  Range take_front(std::uint64_t most);
 
  private:
   std::vector<Range> list_;

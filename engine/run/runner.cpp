@@ -2,8 +2,6 @@
 
 #include <fmt/core.h>
 
-#include <atomic>
-#include <deque>
 #include <mutex>
 
 #include "engine/evaluation/stopping.hpp"
@@ -15,8 +13,6 @@
 namespace gumshoe::engine {
 namespace {
 
-// Between meetings of the ranks: short enough to save before a launcher's SIGKILL.
-constexpr auto kSlice = std::chrono::milliseconds(100);
 // With fewer variants than this, each gets all threads in turn.
 constexpr std::size_t kManyVariants = 32;
 
@@ -41,24 +37,6 @@ void begin_simulation(TrialSink& sink, const Graph& graph, const Request& reques
   sink.begin_simulation(request.name, outputs, inputs);
 }
 
-/// A rank's share of the work, taken from the front.
-class Queue {
- public:
-  explicit Queue(const Ranges& ranges)
-      : ranges_(ranges.list().begin(), ranges.list().end()), left_(ranges.size()) {}
-  [[nodiscard]] std::uint64_t left() const { return left_; }
-  [[nodiscard]] Range front() const { return ranges_.front(); }
-  void advance(std::uint64_t count) {
-    left_ -= count;
-    ranges_.front().first += count;
-    if (ranges_.front().size() == 0) ranges_.pop_front();
-  }
-
- private:
-  std::deque<Range> ranges_;
-  std::uint64_t left_;
-};
-
 }  // namespace
 
 struct Runner::State {
@@ -69,6 +47,7 @@ struct Runner::State {
   void run_batches(Simulation& simulation, const std::string& name, std::uint64_t trials);
   Tally tally(Simulation& simulation, const std::string& name, std::uint64_t trials);
   void store(std::size_t column, std::uint64_t batch, std::span<const double> values);
+  std::vector<std::string> complete_samples(const RecordWriter& record);
 
   RunOptions options;
   Ledger ledger;
@@ -96,7 +75,6 @@ void Runner::State::run_batches(Simulation& simulation, const std::string& name,
   const std::size_t position = simulations.size() - 1;
   ledger.pooled().simulations[position].settled = simulation.settled();
   const Ranges& done = ledger.pooled().simulations[position].done;
-  Queue queue(ledger.own_share(done, trials / kBatch));
   SampleWriter* writer = simulations.back().datasets.empty() ? nullptr : ledger.writer();
   if (writer != nullptr) {
     const std::uint64_t shards = ledger.plan().shard.value_or(Shard{}).count;
@@ -111,26 +89,29 @@ void Runner::State::run_batches(Simulation& simulation, const std::string& name,
         .simulations.try_emplace(position, SimulationWork{simulation.fingerprint(), trials})
         .first->second;
   };
-  ledger.begin(name, trials, kBatch);
-  do {
-    if (queue.left() == 0) continue;
-    const Range batches = simulation.sample(queue.front(), Clock::now() + kSlice);
-    queue.advance(batches.size());
+  const auto sample = [&](Range wanted) {
+    const Range batches = simulation.sample(wanted, Clock::now() + kSlice);
     own().done.add(batches);
-    if (writer == nullptr) continue;
+    if (writer == nullptr) return batches.size();
     std::vector<Segment>& segments = own().segments;
     if (segments.empty() || segments.back().batches.end != batches.first) {
       segments.push_back({writer->token(), batches});
     }
     segments.back().batches.end = batches.end;
-  } while (!ledger.meet(queue.left(), [&] { own().tally = simulation.take(); }));
+    return batches.size();
+  };
+  ledger.work_through(done, trials / kBatch,
+                      {.work = sample,
+                       .collect = [&] { own().tally.open() = simulation.take(); },
+                       .least_items = static_cast<std::uint64_t>(simulation.threads())},
+                      {name, 0, trials, 0}, kBatch);
 }
 
 Tally Runner::State::tally(Simulation& simulation, const std::string& name, std::uint64_t trials) {
   simulations.back().trials = trials;
   if (TrialSink* sink = ledger.plan().trials) sink->begin_stage(trials);
   run_batches(simulation, name, trials);
-  const SimulationWork& work = ledger.pooled().simulations[simulations.size() - 1];
+  SimulationWork& work = ledger.pooled().simulations[simulations.size() - 1];
   StoredSimulation& stored = simulations.back();
   stored.segments = work.segments;
   // The last, cut batch is in no checkpoint, so that the run can be extended.
@@ -138,7 +119,7 @@ Tally Runner::State::tally(Simulation& simulation, const std::string& name, std:
   Tally total = simulation.remainder(trials, kept);
   if (kept && ledger.writer() != nullptr)
     stored.segments.push_back({ledger.writer()->token(), {trials / kBatch, trials / kBatch + 1}});
-  total.merge(work.tally);
+  total.merge(work.tally.open());
   return total;
 }
 
@@ -148,6 +129,36 @@ void Runner::State::store(std::size_t column, std::uint64_t batch, std::span<con
     const std::uint64_t first = batch * kBatch;
     sink->write(column, first, values.first(std::min(kBatch, simulations.back().trials - first)));
   }
+}
+
+std::vector<std::string> Runner::State::complete_samples(const RecordWriter& record) {
+  const RunPlan& plan = ledger.plan();
+  SampleSet set = set_of_run(plan.samples, ledger.pooled(), simulations);
+  const auto keep_parts = [&] {
+    try {
+      join_parts(plan.samples, set, options.stop);
+    } catch (const RunError&) {
+      if (!plan.checkpoint.empty()) throw;  // otherwise many parts are better than none
+    }
+    return set_warning(plan.samples, present_parts(plan.samples, set, record));
+  };
+  const bool keeps = set.bytes() > plan.keep_parts_above;
+  std::string failure;
+  try {
+    if (keeps) return {keep_parts()};
+    pack(plan.samples, set, record, options.stop);
+    return {};
+  } catch (const RunError& error) {
+    if (keeps && plan.checkpoint.empty()) throw;
+    failure = error.what();
+  }
+  failure +=
+      !plan.checkpoint.empty()
+          ? "; the trials are safe in their parts, and the same command completes the file" +
+                std::string(keeps ? "" : ". With --keep-parts it needs far less room")
+          : "; the run is stored, and 'gumshoe report' gives its result, but " + keep_parts();
+  if (stop_cause(options.stop) != 0) throw Interrupted(failure);
+  throw RunError(failure);
 }
 
 Runner::Runner(const RunOptions& options, RunPlan plan, Cluster& cluster) {
@@ -189,11 +200,14 @@ ModelResult Runner::run(const Model& model, const Request& request) {
   Simulation simulation(graph, request, options(), storage);
   const std::uint64_t trials = first_stage(request, options(), state_->take_up(simulation).stage);
   if (!plan.shard) {
-    return run_to_the_end(model, simulation, request, options(), trials, [&](std::uint64_t stage) {
-      return state_->tally(simulation, request.name, stage);
-    });
+    ModelResult result = run_to_the_end(
+        model, simulation, request, options(), trials,
+        [&](std::uint64_t stage) { return state_->tally(simulation, request.name, stage); });
+    state_->ledger.retire(state_->simulations.size() - 1);
+    return result;
   }
   state_->run_batches(simulation, request.name, trials);
+  state_->ledger.retire(state_->simulations.size() - 1);
   // The scenario goes on with figures that every shard has alike.
   RunOptions brief = options();
   brief.trials = std::min(trials, kBatch);
@@ -201,49 +215,52 @@ ModelResult Runner::run(const Model& model, const Request& request) {
 }
 
 std::vector<std::string> Runner::map(std::size_t count, const Variant& variant) {
-  // Threads wait for each other at the end of a slice, so it must hold many variants.
-  constexpr int kVariantsPerSlice = 40;
   Ledger& ledger = state_->ledger;
   Ranges done;
   for (const auto& [index, row] : ledger.pooled().rows) done.add({index, index + 1});
-  Queue queue(ledger.own_share(done, count));
   const int side_by_side = count < kManyVariants ? 1 : threads();
-  const std::chrono::duration<double> longest(std::min(ledger.plan().checkpoint_seconds, 10.0));
+  const int threads_each = threads() / side_by_side;
   std::mutex mutex;
-  std::uint64_t left = queue.left();
-  ledger.begin("study", count, 1);
-  do {
-    const Clock::time_point start = Clock::now();
-    on_threads(side_by_side, [&](int /*thread*/) {
-      std::unique_lock lock(mutex);
-      for (int taken = 1; queue.left() > 0 && stop_cause(options().stop) == 0; ++taken) {
-        const std::size_t index = queue.front().first;
-        queue.advance(1);
-        lock.unlock();
-        try {
-          std::string row = variant(index, threads() / side_by_side);
-          lock.lock();
-          ledger.own().rows.emplace(index, std::move(row));
-          --left;
-        } catch (const RunError&) {
-          if (stop_cause(options().stop) == 0) throw;
-          return;
-        }
-        const auto elapsed = Clock::now() - start;
-        if (elapsed > longest || (elapsed > kSlice && taken >= kVariantsPerSlice)) return;
-      }
-    });
-  } while (!ledger.meet(left, [] {}));
+  std::map<std::uint64_t, std::string> fresh;
+  const auto evaluate = [&](Range one) -> std::uint64_t {
+    try {
+      throw_if_stopped(options().stop);
+      std::string row = variant(one.first, threads_each);
+      const std::lock_guard lock(mutex);
+      fresh.emplace(one.first, std::move(row));
+      return 1;
+    } catch (const RunError&) {
+      if (stop_cause(options().stop) == 0) throw;
+      return 0;
+    }
+  };
+  const auto collect = [&] {
+    const std::lock_guard lock(mutex);
+    ledger.own().rows.merge(fresh);
+  };
+  ledger.work_through(done, count, {evaluate, collect, side_by_side}, {"study", 0, count, 0}, 1);
   std::vector<std::string> rows(count);
   for (const auto& [index, row] : ledger.pooled().rows) rows.at(index) = row;
   return rows;
 }
 
-void Runner::finish(const StoredRun& run) {
+std::vector<std::string> Runner::finish(const StoredRun& run) {
   Ledger& ledger = state_->ledger;
   ledger.close();
-  if (ledger.writer() == nullptr || ledger.plan().shard || !ledger.is_first_rank()) return;
-  ledger.writer()->finish(run, options().seed, state_->simulations, ledger.pooled().parts);
+  std::vector<std::string> warnings = ledger.warnings();
+  SampleWriter* writer = ledger.writer();
+  if (writer == nullptr || ledger.plan().shard || !ledger.is_first_rank()) return warnings;
+  const RecordWriter record = [&](Hdf5File& file) { write_record(file, run, options().seed); };
+  if (!writer->writes_parts()) {
+    writer->finish(record);
+    return warnings;
+  }
+  for (std::string& text : state_->complete_samples(record)) warnings.push_back(std::move(text));
+  return warnings;
+}
+
+void Runner::stop() {
+  state_->ledger.stop();
 }
 
 }  // namespace gumshoe::engine

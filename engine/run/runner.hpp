@@ -32,6 +32,8 @@ struct RunPlan {
   std::filesystem::path samples;
   TrialSink* trials = nullptr;
   bool sample_inputs = false;
+  /// Trials that were written to parts stay there if they take more bytes than this.
+  double keep_parts_above = 1e11;
   std::filesystem::path checkpoint;
   double checkpoint_seconds = 60;
   /// Run this share of a given number of trials, or of a study's variants, into `checkpoint`.
@@ -41,6 +43,10 @@ struct RunPlan {
   std::vector<std::filesystem::path> merge;
   /// A hash of the scenario's files and settings, without trials, threads and paths.
   std::uint64_t scenario_hash = 0;
+  /// A study's hash does take in the trials. This gives it for another number.
+  std::function<std::uint64_t(std::uint64_t trials)> hash_at_trials;
+  /// Called when there begins to be work to save, or a file to finish.
+  std::function<void()> work_at_stake;
   /// Called on rank 0, about ten times a second.
   std::function<void(const Progress&)> progress;
 };
@@ -62,8 +68,12 @@ class Runner : public Simulator {
   /// of other shards are empty.
   std::vector<std::string> map(std::size_t count, const Variant& variant);
 
-  /// Completes the samples file and saves the last checkpoint. Every rank calls it.
-  void finish(const StoredRun& run);
+  /// Completes the samples file and saves the last checkpoint. Every rank calls it. Returns
+  /// warnings about the files.
+  std::vector<std::string> finish(const StoredRun& run);
+  /// For a rank that was interrupted outside run() and map(): all ranks save, and throw
+  /// Interrupted.
+  [[noreturn]] void stop();
 
  private:
   struct State;

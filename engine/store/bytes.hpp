@@ -24,6 +24,11 @@ class ByteWriter {
     word(x.size()).bytes_ += x;
     return *this;
   }
+  /// Bytes that another writer made.
+  ByteWriter& encoded(std::string_view x) {
+    bytes_ += x;
+    return *this;
+  }
   std::string take() { return std::move(bytes_); }
 
  private:
@@ -59,6 +64,7 @@ class ByteReader {
     rest_.remove_prefix(size);
     return result;
   }
+  [[nodiscard]] std::string_view rest() const { return rest_; }
   [[nodiscard]] bool at_end() const { return rest_.empty(); }
 
  private:

@@ -9,7 +9,6 @@
 namespace gumshoe::engine {
 namespace {
 
-constexpr std::string_view kStamp = "gumshoe-checkpoint\n";
 constexpr std::uint64_t kCheckpointVersion = 1;
 
 std::string file_bytes(const std::filesystem::path& path) {
@@ -18,11 +17,12 @@ std::string file_bytes(const std::filesystem::path& path) {
   if (error) throw InputError(error.message());
   std::ifstream file(path, std::ios::binary);
   // The stamp first, so that a huge foreign file is not read whole.
-  std::string bytes(std::min<std::size_t>(size, kStamp.size()), '\0');
+  std::string bytes(std::min<std::size_t>(size, kCheckpointStamp.size()), '\0');
   file.read(bytes.data(), static_cast<std::streamsize>(bytes.size()));
-  if (bytes == kStamp) {
+  if (bytes == kCheckpointStamp) {
     bytes.resize(size);
-    file.read(bytes.data() + kStamp.size(), static_cast<std::streamsize>(size - kStamp.size()));
+    file.read(bytes.data() + kCheckpointStamp.size(),
+              static_cast<std::streamsize>(size - kCheckpointStamp.size()));
   }
   if (!file) throw InputError("it cannot be read");
   return bytes;
@@ -66,14 +66,17 @@ std::string encode(const Checkpoint& checkpoint) {
   out.word(checkpoint.run_token).word(checkpoint.trials);
   out.word(checkpoint.shard).word(checkpoint.shard_count).flag(checkpoint.finished);
   checkpoint.work.write(out);
-  const std::string body = out.take();
-  return std::string(kStamp) +
-         ByteWriter().word(kCheckpointVersion).text(body).word(Hash().text(body).value()).take();
+  std::string body = out.take();
+  ByteWriter frame;
+  frame.encoded(kCheckpointStamp).word(kCheckpointVersion).word(body.size());
+  const std::string tail = ByteWriter().word(Hash().text(body).value()).take();
+  return std::move(body.insert(0, frame.take()).append(tail));
 }
 
 Checkpoint decode_checkpoint(std::string_view bytes) {
-  if (!bytes.starts_with(kStamp)) throw InputError("it is damaged, or not a gumshoe checkpoint");
-  ByteReader frame(bytes.substr(kStamp.size()));
+  if (!bytes.starts_with(kCheckpointStamp))
+    throw InputError("it is damaged, or not a gumshoe checkpoint");
+  ByteReader frame(bytes.substr(kCheckpointStamp.size()));
   if (const std::uint64_t version = frame.word(); version != kCheckpointVersion) {
     throw InputError(
         fmt::format("it has format version {}, and this gumshoe reads up to {}; it "
@@ -93,9 +96,12 @@ Checkpoint decode_checkpoint(std::string_view bytes) {
           Work::read(in)};
 }
 
-Checkpoint read_checkpoint(const std::filesystem::path& path, const RunIdentity& wanted) {
+Checkpoint read_checkpoint(const std::filesystem::path& path, const RunIdentity& wanted,
+                           const HashAtTrials& hash_at) {
   try {
     Checkpoint checkpoint = decode_checkpoint(file_bytes(path));
+    if (hash_at && checkpoint.identity.scenario_hash == hash_at(checkpoint.trials))
+      checkpoint.identity.scenario_hash = wanted.scenario_hash;
     check_identity(checkpoint.identity, wanted);
     return checkpoint;
   } catch (const InputError& error) {

@@ -1,12 +1,15 @@
 #pragma once
 
 #include <filesystem>
+#include <functional>
 #include <span>
 #include <string>
 
 #include "engine/store/work.hpp"
 
 namespace gumshoe::engine {
+
+constexpr std::string_view kCheckpointStamp = "gumshoe-checkpoint\n";
 
 /// What must be the same for saved work to be taken up.
 struct RunIdentity {
@@ -33,8 +36,12 @@ std::string encode(const Checkpoint& checkpoint);
 /// Throws InputError for bytes that are foreign, damaged or of a newer format.
 Checkpoint decode_checkpoint(std::string_view bytes);
 
+/// The hash of a study takes in its trials. This gives it for another number, or 0 for adaptive.
+using HashAtTrials = std::function<std::uint64_t(std::uint64_t trials)>;
+
 /// Throws InputError that names the file, also if it was made for another run than `wanted`.
-Checkpoint read_checkpoint(const std::filesystem::path& path, const RunIdentity& wanted);
+Checkpoint read_checkpoint(const std::filesystem::path& path, const RunIdentity& wanted,
+                           const HashAtTrials& hash_at = {});
 
 /// Throws InputError for a shard that is missing, repeated, unfinished or from another run.
 Checkpoint merge_shards(std::span<const std::filesystem::path> paths, const RunIdentity& wanted);

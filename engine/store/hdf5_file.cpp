@@ -5,9 +5,20 @@
 
 #include <algorithm>
 #include <cmath>
+#include <mutex>
 
 namespace gumshoe::engine {
 namespace {
+
+// Declared first in a function, so that it outlasts the identifiers there.
+[[nodiscard]] std::unique_lock<std::recursive_mutex> hdf5_turn() {
+  static std::recursive_mutex mutex;
+  std::unique_lock turn(mutex);
+  // After a failed write, HDF5 1.10 crashes in its own exit handler.
+  H5dont_atexit();
+  H5Eset_auto2(H5E_DEFAULT, nullptr, nullptr);  // some builds keep this for each thread
+  return turn;
+}
 
 // The system's own words where a system call failed, and else the innermost of HDF5's.
 std::string last_error() {
@@ -31,9 +42,6 @@ Status checked(Status status) {
 }
 
 Hdf5Id file_access() {
-  // After a failed write, HDF5 1.10 crashes in its own exit handler.
-  H5dont_atexit();
-  H5Eset_auto2(H5E_DEFAULT, nullptr, nullptr);
   Hdf5Id access(H5Pcreate(H5P_FILE_ACCESS));
   checked(H5Pset_libver_bounds(access, H5F_LIBVER_V110, H5F_LIBVER_V110));
   checked(H5Pset_file_locking(access, false, true));  // a file has one writer, under its own name
@@ -63,11 +71,45 @@ Hdf5Id filled_with_nan() {
   return properties;
 }
 
+Hdf5Id with_checksums(Hdf5Id properties, hsize_t chunk) {
+  if (chunk == 0) return properties;
+  checked(H5Pset_chunk(properties, 1, &chunk));
+  checked(H5Pset_fletcher32(properties));
+  return properties;
+}
+
+Hdf5Id column_properties(std::size_t rows) {
+  return with_checksums(Hdf5Id(H5Pcreate(H5P_DATASET_CREATE)), std::min<hsize_t>(rows, 8192));
+}
+
+bool has_fletcher32(hid_t properties) {
+  unsigned flags = 0;
+  std::size_t values = 0;
+  return checked(H5Pget_nfilters(properties)) == 1 &&
+         H5Pget_filter2(properties, 0, &flags, &values, nullptr, 0, nullptr, nullptr) ==
+             H5Z_FILTER_FLETCHER32;
+}
+
+std::uint64_t points_of(hid_t dataset) {
+  return checked(H5Sget_simple_extent_npoints(Hdf5Id(H5Dget_space(dataset))));
+}
+
 // In the source of a virtual dataset, % starts a pattern.
 std::string literal(std::string_view name) {
   std::string result;
   for (const char c : name) result.append(c == '%' ? 2 : 1, c);
   return result;
+}
+
+std::string from_literal(std::string_view name) {
+  std::string result;
+  for (std::size_t i = 0; i < name.size(); i += name[i] == '%' ? 2 : 1) result += name[i];
+  return result;
+}
+
+herr_t collect_name(hid_t /*group*/, const char* name, const H5L_info_t* /*link*/, void* list) {
+  static_cast<std::vector<std::string>*>(list)->emplace_back(name);
+  return 0;
 }
 
 void write_whole(Hdf5Id dataset, hid_t type, const void* data) {
@@ -88,11 +130,15 @@ std::optional<Hdf5Id> scalar_attribute(hid_t file, const std::string& name, H5T_
 Hdf5Id::Hdf5Id(std::int64_t id) : id_(checked(id)) {}
 
 Hdf5Id::~Hdf5Id() {
-  if (is_open()) H5Idec_ref(id_);
+  if (!is_open()) return;
+  const auto turn = hdf5_turn();
+  H5Idec_ref(id_);
 }
 
 void Hdf5Id::close() {
-  if (is_open()) checked(H5Idec_ref(std::exchange(id_, -1)));
+  if (!is_open()) return;
+  const auto turn = hdf5_turn();
+  checked(H5Idec_ref(std::exchange(id_, -1)));
 }
 
 std::string hdf5_name(std::string_view name) {
@@ -107,29 +153,27 @@ std::string hdf5_name(std::string_view name) {
 }
 
 Hdf5File Hdf5File::create(const std::filesystem::path& path) {
+  const auto turn = hdf5_turn();
   const Hdf5Id access = file_access();
-  return Hdf5File(Hdf5Id(H5Fcreate(path.c_str(), H5F_ACC_EXCL, H5P_DEFAULT, access)));
+  return Hdf5File(Hdf5Id(H5Fcreate(path.c_str(), H5F_ACC_TRUNC, H5P_DEFAULT, access)));
 }
 
 Hdf5File Hdf5File::open(const std::filesystem::path& path) {
+  const auto turn = hdf5_turn();
   const Hdf5Id access = file_access();
   Hdf5Id file(H5Fopen(path.c_str(), H5F_ACC_RDONLY, access));
   return Hdf5File(std::move(file));
 }
 
-int Hdf5File::descriptor() const {
-  void* handle = nullptr;
-  checked(H5Fget_vfd_handle(file_, H5P_DEFAULT, &handle));
-  return *static_cast<int*>(handle);
-}
-
 void Hdf5File::set_attribute(const std::string& name, std::uint64_t value) {
+  const auto turn = hdf5_turn();
   const Hdf5Id attribute(
       H5Acreate2(file_, name.c_str(), H5T_STD_U64LE, scalar_space(), H5P_DEFAULT, H5P_DEFAULT));
   checked(H5Awrite(attribute, H5T_NATIVE_UINT64, &value));
 }
 
 void Hdf5File::set_attribute(const std::string& name, const std::string& value) {
+  const auto turn = hdf5_turn();
   const Hdf5Id type = string_type(value.size());
   const Hdf5Id attribute(
       H5Acreate2(file_, name.c_str(), type, scalar_space(), H5P_DEFAULT, H5P_DEFAULT));
@@ -145,6 +189,7 @@ Hdf5Id Hdf5File::create_dataset(const std::string& path, hid_t type, hid_t space
 }
 
 void Hdf5File::write_bytes(const std::string& path, const std::string& bytes) {
+  const auto turn = hdf5_turn();
   const bool text = !bytes.empty() && bytes.find('\0') == std::string::npos;
   const Hdf5Id type = text ? string_type(bytes.size()) : Hdf5Id(H5Tcopy(H5T_STD_U8LE));
   const Hdf5Id space = text ? scalar_space() : line_space(bytes.size());
@@ -152,22 +197,27 @@ void Hdf5File::write_bytes(const std::string& path, const std::string& bytes) {
 }
 
 void Hdf5File::write_column(const std::string& path, const std::vector<double>& values) {
-  write_whole(create_dataset(path, H5T_IEEE_F64LE, line_space(values.size()), H5P_DEFAULT),
+  const auto turn = hdf5_turn();
+  write_whole(create_dataset(path, H5T_IEEE_F64LE, line_space(values.size()),
+                             column_properties(values.size())),
               H5T_NATIVE_DOUBLE, values.data());
 }
 
 void Hdf5File::write_column(const std::string& path, const std::vector<std::string>& values) {
+  const auto turn = hdf5_turn();
   std::size_t width = 1;
   for (const std::string& value : values) width = std::max(width, value.size());
   std::string padded;
   for (const std::string& value : values) padded.append(value).append(width - value.size(), '\0');
   const Hdf5Id type = string_type(width);
-  write_whole(create_dataset(path, type, line_space(values.size()), H5P_DEFAULT), type,
-              padded.data());
+  write_whole(
+      create_dataset(path, type, line_space(values.size()), column_properties(values.size())), type,
+      padded.data());
 }
 
 void Hdf5File::write_virtual(const std::string& path, std::uint64_t size,
                              std::span<const VirtualSource> sources) {
+  const auto turn = hdf5_turn();
   const Hdf5Id properties = filled_with_nan();
   for (const VirtualSource& source : sources) {
     const Hdf5Id space = line_space(size);
@@ -181,28 +231,112 @@ void Hdf5File::write_virtual(const std::string& path, std::uint64_t size,
   create_dataset(path, H5T_IEEE_F64LE, line_space(size), properties).close();
 }
 
-Hdf5Id Hdf5File::create_series(const std::string& path, std::uint64_t chunk) {
-  const Hdf5Id properties = filled_with_nan();
-  const hsize_t chunk_size = chunk;
-  checked(H5Pset_chunk(properties, 1, &chunk_size));
+Hdf5Series Hdf5File::create_series(const std::string& path, std::uint64_t chunk) {
+  const auto turn = hdf5_turn();
   const hsize_t empty = 0;
   const hsize_t unlimited = H5S_UNLIMITED;
-  return create_dataset(path, H5T_NATIVE_DOUBLE, Hdf5Id(H5Screate_simple(1, &empty, &unlimited)),
-                        properties);
+  return {create_dataset(path, H5T_NATIVE_DOUBLE, Hdf5Id(H5Screate_simple(1, &empty, &unlimited)),
+                         with_checksums(filled_with_nan(), chunk)),
+          chunk, true};
 }
 
-void Hdf5File::resize(const Hdf5Id& series, std::uint64_t size) {
+Hdf5Series Hdf5File::open_series(const std::string& path, std::uint64_t chunk) const {
+  const auto turn = hdf5_turn();
+  Hdf5Id dataset(H5Dopen2(file_, path.c_str(), H5P_DEFAULT));
+  const Hdf5Id properties(H5Dget_create_plist(dataset));
+  const bool checksums = has_fletcher32(properties);
+  hsize_t stored_chunk = 0;
+  if (H5Pget_chunk(properties, 1, &stored_chunk) != 1 || stored_chunk != chunk ||
+      H5Pget_nfilters(properties) != (checksums ? 1 : 0) ||
+      H5Tequal(Hdf5Id(H5Dget_type(dataset)), H5T_NATIVE_DOUBLE) <= 0)
+    throw Hdf5Error("another program has rewritten them");
+  return {std::move(dataset), chunk, checksums};
+}
+
+void Hdf5Series::resize(std::uint64_t size) {
+  const auto turn = hdf5_turn();
   const hsize_t extent = size;
-  checked(H5Dset_extent(series, &extent));
+  checked(H5Dset_extent(dataset_, &extent));
 }
 
-void Hdf5File::write_chunk(const Hdf5Id& series, std::uint64_t first,
-                           std::span<const double> values) {
+void Hdf5Series::write(std::uint64_t first, const Chunk& chunk) {
+  const auto turn = hdf5_turn();
   const hsize_t offset = first;
-  checked(H5Dwrite_chunk(series, H5P_DEFAULT, 0, &offset, values.size_bytes(), values.data()));
+  const std::string_view bytes = chunk.bytes();
+  checked(H5Dwrite_chunk(dataset_, H5P_DEFAULT, 0, &offset, bytes.size(), bytes.data()));
+}
+
+Chunk Hdf5Series::read(std::uint64_t first) const {
+  std::string bytes(chunk_ * sizeof(double) + (has_checksums_ ? Chunk::kChecksumBytes : 0), '\0');
+  {
+    const auto turn = hdf5_turn();
+    const hsize_t offset = first;
+    hsize_t stored = 0;
+    if (H5Dget_chunk_storage_size(dataset_, &offset, &stored) < 0 || stored != bytes.size())
+      throw Hdf5Error("they cannot be found in the file");
+    std::uint32_t skipped_filters = 0;
+    checked(H5Dread_chunk(dataset_, H5P_DEFAULT, &offset, &skipped_filters, bytes.data()));
+  }
+  Chunk chunk(std::move(bytes), has_checksums_);
+  if (has_checksums_ && !chunk.is_intact()) throw Hdf5Error("their checksum fails");
+  return chunk;
+}
+
+void Hdf5File::copy(const Hdf5File& from, const std::string& name) {
+  const auto turn = hdf5_turn();
+  checked(H5Ocopy(from.file_, name.c_str(), file_, name.c_str(), H5P_DEFAULT, H5P_DEFAULT));
+}
+
+std::uint64_t Hdf5File::size_of(const std::string& path) const {
+  const auto turn = hdf5_turn();
+  return points_of(Hdf5Id(H5Dopen2(file_, path.c_str(), H5P_DEFAULT)));
+}
+
+std::vector<VirtualSource> Hdf5File::virtual_sources(const std::string& path) const {
+  const auto turn = hdf5_turn();
+  const Hdf5Id properties(H5Dget_create_plist(Hdf5Id(H5Dopen2(file_, path.c_str(), H5P_DEFAULT))));
+  std::size_t count = 0;
+  if (H5Pget_layout(properties) == H5D_VIRTUAL) checked(H5Pget_virtual_count(properties, &count));
+  std::vector<VirtualSource> sources;
+  for (std::size_t i = 0; i < count; ++i) {
+    std::string name(checked(H5Pget_virtual_filename(properties, i, nullptr, 0)), '\0');
+    checked(H5Pget_virtual_filename(properties, i, name.data(), name.size() + 1));
+    const Hdf5Id space(H5Pget_virtual_vspace(properties, i));
+    if (H5Sget_simple_extent_ndims(space) != 1) throw Hdf5Error("a dataset is not a list");
+    hsize_t first = 0;
+    hsize_t last = 0;
+    checked(H5Sget_select_bounds(space, &first, &last));
+    sources.push_back({from_literal(name), first, last + 1});
+  }
+  return sources;
+}
+
+bool Hdf5File::verify_column(const std::string& path) const {
+  const auto turn = hdf5_turn();
+  const Hdf5Id dataset(H5Dopen2(file_, path.c_str(), H5P_DEFAULT));
+  const Hdf5Id type(H5Dget_type(dataset));
+  const std::uint64_t size = points_of(dataset) * H5Tget_size(type);
+  check_size(size);
+  std::string bytes(size, '\0');
+  checked(H5Dread(dataset, type, H5S_ALL, H5S_ALL, H5P_DEFAULT, bytes.data()));
+  return size == 0 || has_fletcher32(Hdf5Id(H5Dget_create_plist(dataset)));
+}
+
+std::vector<std::string> Hdf5File::datasets_in(const std::string& group) const {
+  const auto turn = hdf5_turn();
+  std::vector<std::string> paths;
+  if (!has(group)) return paths;
+  checked(H5Lvisit_by_name(file_, group.c_str(), H5_INDEX_NAME, H5_ITER_INC, collect_name, &paths,
+                           H5P_DEFAULT));
+  for (std::string& path : paths) path.insert(0, "/" + group + "/");
+  std::erase_if(paths, [&](const std::string& path) {
+    return H5Iget_type(Hdf5Id(H5Oopen(file_, path.c_str(), H5P_DEFAULT))) != H5I_DATASET;
+  });
+  return paths;
 }
 
 std::optional<std::uint64_t> Hdf5File::number_attribute(const std::string& name) const {
+  const auto turn = hdf5_turn();
   const auto attribute = scalar_attribute(file_, name, H5T_INTEGER);
   if (!attribute) return std::nullopt;
   std::uint64_t value = 0;
@@ -211,6 +345,7 @@ std::optional<std::uint64_t> Hdf5File::number_attribute(const std::string& name)
 }
 
 std::optional<std::string> Hdf5File::text_attribute(const std::string& name) const {
+  const auto turn = hdf5_turn();
   const auto attribute = scalar_attribute(file_, name, H5T_STRING);
   if (!attribute) return std::nullopt;
   const Hdf5Id type(H5Aget_type(*attribute));
@@ -222,6 +357,7 @@ std::optional<std::string> Hdf5File::text_attribute(const std::string& name) con
 }
 
 bool Hdf5File::has(const std::string& name) const {
+  const auto turn = hdf5_turn();
   return checked(H5Lexists(file_, name.c_str(), H5P_DEFAULT)) > 0;
 }
 
@@ -232,10 +368,10 @@ void Hdf5File::check_size(std::uint64_t bytes) const {
 }
 
 std::string Hdf5File::read_bytes(const std::string& path) const {
+  const auto turn = hdf5_turn();
   const Hdf5Id dataset(H5Dopen2(file_, path.c_str(), H5P_DEFAULT));
   const Hdf5Id type(H5Dget_type(dataset));
-  const auto count = static_cast<std::uint64_t>(
-      checked(H5Sget_simple_extent_npoints(Hdf5Id(H5Dget_space(dataset)))));
+  const std::uint64_t count = points_of(dataset);
   const std::size_t size = H5Tget_size(type);
   const bool text = H5Tget_class(type) == H5T_STRING && H5Tis_variable_str(type) == 0 && count == 1;
   if (!text && size != 1) throw Hdf5Error(fmt::format("'{}' is not text", path));
@@ -246,13 +382,10 @@ std::string Hdf5File::read_bytes(const std::string& path) const {
 }
 
 std::vector<std::string> Hdf5File::members(const std::string& group) const {
+  const auto turn = hdf5_turn();
   std::vector<std::string> names;
-  const auto collect = [](hid_t, const char* name, const H5L_info_t*, void* list) -> herr_t {
-    static_cast<std::vector<std::string>*>(list)->emplace_back(name);
-    return 0;
-  };
-  checked(H5Literate_by_name(file_, group.c_str(), H5_INDEX_NAME, H5_ITER_NATIVE, nullptr, collect,
-                             &names, H5P_DEFAULT));
+  checked(H5Literate_by_name(file_, group.c_str(), H5_INDEX_NAME, H5_ITER_NATIVE, nullptr,
+                             collect_name, &names, H5P_DEFAULT));
   return names;
 }
 

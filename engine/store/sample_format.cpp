@@ -5,7 +5,6 @@
 #include <set>
 
 #include "engine/random/hash.hpp"
-#include "engine/store/atomic_file.hpp"
 #include "gumshoe/evaluate.hpp"
 
 namespace gumshoe::engine {
@@ -13,8 +12,6 @@ namespace {
 
 namespace fs = std::filesystem;
 
-constexpr const char* kFormat = "gumshoe-samples";
-constexpr const char* kPartFormat = "gumshoe-samples-part";
 constexpr std::uint64_t kSamplesVersion = 1;
 
 // HDF5 checks its own structures, but not the bytes of a dataset.
@@ -36,7 +33,33 @@ std::string unescaped(std::string_view name) {
   return result;
 }
 
-Hdf5File open_set(const fs::path& path) {
+// A list, one item to a line, with its checksum in an attribute.
+void write_list(Hdf5File& file, const std::string& name, const std::string& list) {
+  if (!list.empty()) file.write_bytes(name, list);
+  file.set_attribute(name + "_checksum", Hash().text(list).value());
+}
+
+std::vector<std::string> read_list(const Hdf5File& file, const std::string& name) {
+  const std::string list = file.has(name) ? file.read_bytes(name) : "";
+  if (Hash().text(list).value() != file.number_attribute(name + "_checksum"))
+    throw InputError(fmt::format("it is damaged: its list of {} has changed", name));
+  std::vector<std::string> lines;
+  for (std::size_t start = 0; start < list.size();) {
+    const std::size_t end = std::min(list.find('\n', start), list.size());
+    lines.push_back(list.substr(start, end - start));
+    start = end + 1;
+  }
+  return lines;
+}
+
+void stamp_samples(Hdf5File& file) {
+  file.set_attribute("format_version", kSamplesVersion);
+  file.set_attribute("format", kSamplesFormat);
+}
+
+}  // namespace
+
+Hdf5File open_samples(const fs::path& path) {
   std::error_code error;
   if (!fs::is_regular_file(path, error)) {
     throw InputError(fs::exists(path, error) ? "it is not a file" : "there is no such file");
@@ -47,13 +70,13 @@ Hdf5File open_set(const fs::path& path) {
     throw InputError("it is one part of a set; give the file that --samples named");
   }
   const std::optional<std::uint64_t> version = file.number_attribute("format_version");
-  if (version > kSamplesVersion && (!format || format == kFormat)) {
+  if (version > kSamplesVersion && (!format || format == kSamplesFormat)) {
     throw InputError(
         fmt::format("it has format version {}, and this gumshoe reads up to {}; it "
                     "needs a newer gumshoe",
                     *version, kSamplesVersion));
   }
-  if (format != kFormat || version != kSamplesVersion)
+  if (format != kSamplesFormat || version != kSamplesVersion)
     throw InputError("it is not a gumshoe samples file");
   return file;
 }
@@ -61,38 +84,37 @@ Hdf5File open_set(const fs::path& path) {
 // One line for each part: its token, its size and its name.
 std::vector<Part> read_parts(const Hdf5File& file) {
   std::vector<Part> parts;
-  const std::string list = file.has("parts") ? file.read_bytes("parts") : "";
-  if (Hash().text(list).value() != file.number_attribute("parts_checksum")) {
-    throw InputError("it is damaged: its list of parts has changed");
-  }
-  for (std::size_t start = 0; start < list.size();) {
-    const std::size_t end = std::min(list.find('\n', start), list.size());
-    const std::string line = list.substr(start, end - start);
+  for (const std::string& line : read_list(file, "parts")) {
     char* rest = nullptr;
     Part& part = parts.emplace_back();
     part.token = std::strtoull(line.c_str(), &rest, 16);
     part.bytes = std::strtoull(rest, &rest, 10);
     // A part lies beside the named file, and nowhere else.
     part.name = fs::path(unescaped(*rest == ' ' ? rest + 1 : rest)).filename().string();
-    start = end + 1;
   }
   return parts;
 }
 
-std::string fault_of(const fs::path& path, const Part& part) {
-  std::error_code error;
-  const std::uintmax_t bytes = fs::file_size(path, error);
-  if (error) return "is missing";
-  try {
-    if (Hdf5File::open(path).number_attribute("token") != part.token)
-      return "belongs to another run";
-  } catch (const Hdf5Error&) {
-    return bytes < part.bytes ? "is cut short" : "is damaged";
-  }
-  return bytes == part.bytes ? "" : "has changed since it was written";
+void write_parts(Hdf5File& file, std::span<const Part> parts) {
+  std::string list;
+  for (const Part& part : parts)
+    list += fmt::format("{:016x} {} {}\n", part.token, part.bytes, hdf5_name(part.name));
+  write_list(file, "parts", list);
 }
 
-}  // namespace
+Origins read_origins(const Hdf5File& file) {
+  Origins origins;
+  if (!file.has("origins")) return origins;
+  for (const std::string& line : read_list(file, "origins"))
+    origins.emplace(std::strtoull(line.c_str(), nullptr, 16), line.substr(line.find(' ') + 1));
+  return origins;
+}
+
+void write_origins(Hdf5File& file, const Origins& origins) {
+  std::string list;
+  for (const auto& [token, group] : origins) list += fmt::format("{:016x} {}\n", token, group);
+  write_list(file, "origins", list);
+}
 
 void stamp_part(Hdf5File& file, std::uint64_t token) {
   file.set_attribute("format", kPartFormat);
@@ -100,8 +122,7 @@ void stamp_part(Hdf5File& file, std::uint64_t token) {
   file.set_attribute("token", token);
 }
 
-void write_record(Hdf5File& file, const StoredRun& run, std::uint64_t seed,
-                  std::span<const Part> parts) {
+void write_record(Hdf5File& file, const StoredRun& run, std::uint64_t seed) {
   file.write_bytes("result", run.result);
   std::set<std::string> taken;
   const auto unique = [&](const std::string& group, const std::string& name) {
@@ -115,54 +136,39 @@ void write_record(Hdf5File& file, const StoredRun& run, std::uint64_t seed,
     const std::string path = unique("study/", column.name);
     std::visit([&](const auto& values) { file.write_column(path, values); }, column.values);
   }
-  std::string list;
-  for (const Part& part : parts)
-    list += fmt::format("{:016x} {} {}\n", part.token, part.bytes, hdf5_name(part.name));
-  if (!list.empty()) file.write_bytes("parts", list);
-  file.set_attribute("parts_checksum", Hash().text(list).value());
   file.set_attribute("checksum", checksum(run));
   file.set_attribute("seed", seed);
   file.set_attribute("gumshoe_version", std::string(version()));
-  file.set_attribute("format_version", kSamplesVersion);
-  file.set_attribute("format", kFormat);
+  stamp_samples(file);
 }
 
-void check_parts(const fs::path& path, std::span<const Part> parts) {
-  for (const Part& part : parts) {
-    const fs::path beside = folder_of(path) / part.name;
-    const std::string fault = fault_of(beside, part);
-    if (!fault.empty())
-      throw InputError(fmt::format("the part '{}' of the samples {}", beside.string(), fault));
+void copy_record(const Hdf5File& from, Hdf5File& to) {
+  for (const std::string& name : from.members("/")) {
+    if (name != "outputs" && name != "inputs" && name != "parts") to.copy(from, name);
   }
+  for (const char* name : {"checksum", "seed"})
+    to.set_attribute(name, from.number_attribute(name).value_or(0));
+  to.set_attribute("gumshoe_version", from.text_attribute("gumshoe_version").value_or(""));
+  stamp_samples(to);
 }
 
 std::vector<Part> parts_of(const fs::path& path) {
   try {
-    return read_parts(open_set(path));
+    return read_parts(open_samples(path));
   } catch (const std::runtime_error&) {
     return {};
   }
 }
 
-StoredRun read_stored_run(const fs::path& path) {
-  try {
-    const Hdf5File file = open_set(path);
-    StoredRun run{file.read_bytes("result")};
-    for (const std::string& name :
-         file.has("sources") ? file.members("sources") : std::vector<std::string>()) {
-      run.sources.push_back({unescaped(name), file.read_bytes("sources/" + name)});
-    }
-    if (file.number_attribute("checksum") != checksum(run)) {
-      throw InputError("it is damaged: its result or its sources have changed");
-    }
-    check_parts(path, read_parts(file));
-    return run;
-  } catch (const Hdf5Error& error) {
-    throw InputError(fmt::format("cannot read '{}': it is damaged, or not an HDF5 file ({})",
-                                 path.string(), error.what()));
-  } catch (const InputError& error) {
-    throw InputError(fmt::format("cannot read '{}': {}", path.string(), error.what()));
+StoredRun read_record(const Hdf5File& file) {
+  StoredRun run{file.read_bytes("result")};
+  for (const std::string& name :
+       file.has("sources") ? file.members("sources") : std::vector<std::string>()) {
+    run.sources.push_back({unescaped(name), file.read_bytes("sources/" + name)});
   }
+  if (file.number_attribute("checksum") != checksum(run))
+    throw InputError("it is damaged: its result or its sources have changed");
+  return run;
 }
 
 }  // namespace gumshoe::engine

@@ -5,10 +5,6 @@
 #include <algorithm>
 #include <cerrno>
 #include <cstring>
-#include <map>
-
-#include "engine/store/atomic_file.hpp"
-#include "engine/store/sample_format.hpp"
 
 namespace gumshoe::engine {
 namespace {
@@ -27,11 +23,6 @@ bool lists(std::span<const Part> parts, const std::string& name) {
 SampleWriter::SampleWriter(fs::path path, std::optional<std::uint64_t> run_token)
     : path_(std::move(path)), run_token_(run_token) {}
 
-SampleWriter::~SampleWriter() {
-  std::error_code ignored;
-  if (!temporary_.empty()) fs::remove(temporary_, ignored);
-}
-
 template <class Action>
 void SampleWriter::guarded(Action action) {
   const std::lock_guard lock(mutex_);
@@ -43,17 +34,19 @@ void SampleWriter::guarded(Action action) {
   if (failure_) throw RunError(*failure_);
 }
 
-std::string SampleWriter::part_prefix() const {
-  return fmt::format("{}.part-{:08x}-", path_.stem().string(), run_token_.value_or(0) >> 32U);
+std::string SampleWriter::own_prefix() const {
+  return fmt::format("{}{:08x}-", part_prefix(path_), run_token_.value_or(0) >> 32U);
 }
 
-void SampleWriter::open(const fs::path& temporary) {
-  temporary_ = temporary;
-  file_ = Hdf5File::create(temporary_);
+void SampleWriter::open() {
+  file_ = Hdf5File::create(unfinished_.emplace(path_).path());
+  if (!run_token_) return;
+  token_ = fresh_token();
+  stamp_part(*file_, token_);
 }
 
 void SampleWriter::close_series() {
-  for (Hdf5Id& series : series_) series.close();
+  for (Hdf5Series& series : series_) series.close();
 }
 
 // The disk then works while the trials run, rather than all at the end.
@@ -61,7 +54,7 @@ void SampleWriter::flush_in_background() {
   if (flush_.valid() && flush_.wait_for(std::chrono::seconds(0)) != std::future_status::ready)
     return;
   await_flush();
-  flush_ = std::async(std::launch::async, [descriptor = file_->descriptor()] {
+  flush_ = std::async(std::launch::async, [descriptor = unfinished_->descriptor()] {
     return flush_to_disk(descriptor) ? 0 : errno;
   });
 }
@@ -77,8 +70,7 @@ void SampleWriter::close_as(const fs::path& path) {
   close_series();
   file_->close();
   file_.reset();
-  publish(temporary_, path);
-  temporary_.clear();
+  unfinished_->publish(path);
 }
 
 void SampleWriter::begin_simulation(std::vector<std::string> datasets) {
@@ -90,33 +82,30 @@ void SampleWriter::begin_simulation(std::vector<std::string> datasets) {
 void SampleWriter::begin_stage(std::uint64_t trials) {
   trials_ = trials;
   guarded([&] {
-    for (const Hdf5Id& series : series_) {
-      if (series.is_open()) Hdf5File::resize(series, trials);
+    for (Hdf5Series& series : series_) {
+      if (series.is_open()) series.resize(trials);
     }
   });
 }
 
 // Each chunk goes to its place in trial order. In a part, those of other ranks take no room.
 void SampleWriter::write(std::size_t column, std::uint64_t batch, std::span<const double> values) {
+  const Chunk chunk(values);
   guarded([&] {
-    if (!file_ && run_token_) {
-      token_ = fresh_token();
-      open(folder_of(path_) / fmt::format("{}{:016x}.unfinished", part_prefix(), token_));
-      stamp_part(*file_, token_);
-    }
-    if (!file_) open(temporary_for(path_));
+    if (!file_) open();
     if (!series_[column].is_open()) {
       series_[column] = file_->create_series(datasets_[column], kBatch);
-      Hdf5File::resize(series_[column], trials_);
+      series_[column].resize(trials_);
     }
-    Hdf5File::write_chunk(series_[column], batch * kBatch, values);
+    series_[column].write(batch * kBatch, chunk);
     if (++chunks_written_ % kChunksPerFlush == 0) flush_in_background();
   });
 }
 
 std::optional<Part> SampleWriter::close_part() {
   if (!file_ || !run_token_) return std::nullopt;
-  const fs::path path = fs::path(temporary_).replace_extension(".h5");
+  const fs::path path =
+      folder_of(target_of(path_)) / fmt::format("{}{:016x}.h5", own_prefix(), token_);
   guarded([&] { close_as(path); });
   return Part{path.filename().string(), token_, fs::file_size(path)};
 }
@@ -124,40 +113,24 @@ std::optional<Part> SampleWriter::close_part() {
 void SampleWriter::remove_strays(std::span<const Part> recorded) const {
   const std::vector<Part> in_use = parts_of(path_);
   std::error_code ignored;
-  for (const fs::directory_entry& entry : fs::directory_iterator(folder_of(path_), ignored)) {
+  for (const fs::directory_entry& entry :
+       fs::directory_iterator(folder_of(target_of(path_)), ignored)) {
     const std::string name = entry.path().filename().string();
-    if (name.starts_with(part_prefix()) && !lists(recorded, name) && !lists(in_use, name)) {
+    if (name.starts_with(own_prefix()) && !lists(recorded, name) && !lists(in_use, name)) {
       fs::remove(entry.path(), ignored);
     }
   }
 }
 
-void SampleWriter::finish(const StoredRun& run, std::uint64_t seed,
-                          std::span<const StoredSimulation> simulations,
-                          std::span<const Part> parts) {
+void SampleWriter::finish(const RecordWriter& record) {
   const std::vector<Part> replaced = parts_of(path_);
-  std::map<std::uint64_t, std::string> names;
-  for (const Part& part : parts) names[part.token] = part.name;
   guarded([&] {
-    if (!file_) open(temporary_for(path_));
-    for (const StoredSimulation& simulation : run_token_ ? simulations : simulations.first(0)) {
-      std::vector<VirtualSource> sources;
-      for (const auto& [token, batches] : simulation.segments) {
-        sources.push_back({names.at(token), batches.first * kBatch,
-                           std::min(batches.end * kBatch, simulation.trials)});
-      }
-      for (const std::string& dataset : simulation.datasets)
-        file_->write_virtual(dataset, simulation.trials, sources);
-    }
-    write_record(*file_, run, seed, parts);
+    if (!file_) open();
+    record(*file_);
+    write_parts(*file_, {});
     close_as(path_);
   });
-  std::error_code ignored;
-  for (const Part& part : replaced) {
-    // A set that was renamed or copied may share its parts with the original.
-    const bool own = part.name.starts_with(path_.stem().string() + ".part-");
-    if (own && !lists(parts, part.name)) fs::remove(folder_of(path_) / part.name, ignored);
-  }
+  remove_parts(path_, replaced);
 }
 
 }  // namespace gumshoe::engine

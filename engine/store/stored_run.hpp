@@ -6,6 +6,8 @@
 #include <variant>
 #include <vector>
 
+#include "gumshoe/stop.hpp"
+
 namespace gumshoe::engine {
 
 struct StoredSource {
@@ -23,10 +25,19 @@ struct StoredRun {
   std::string result;                 ///< the JSON result
   std::vector<StoredSource> sources;  ///< the scenario and its data, byte for byte
   std::vector<StoredColumn> table;    ///< of a study; written, and not read back
+  std::vector<std::string> warnings;  ///< about the file that was read
 };
 
 /// Throws InputError for a file that is damaged, foreign or of a newer format, and for a set of
-/// files with a missing, cut or foreign part.
-StoredRun read_stored_run(const std::filesystem::path& path);
+/// files with a missing, cut or foreign part. With `verify` it reads every trial too.
+StoredRun read_stored_run(const std::filesystem::path& path, bool verify = false,
+                          const StopRequest* stop = nullptr);
+
+/// Makes a set of files one file, then deletes its parts. Any failure leaves the set as it was.
+void pack_stored_run(const std::filesystem::path& path, const StopRequest* stop);
+
+/// What a file holds, as far as its first bytes and its stamp tell.
+enum class StoredKind { other, checkpoint, samples, part, foreign_hdf5 };
+StoredKind stored_kind(const std::filesystem::path& path);
 
 }  // namespace gumshoe::engine

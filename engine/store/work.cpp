@@ -16,10 +16,7 @@ Range read_range(ByteReader& in) {
 void write_simulation(const SimulationWork& work, ByteWriter& out) {
   out.word(work.fingerprint).word(work.stage).word(work.done.list().size());
   for (const Range& range : work.done.list()) write_range(range, out);
-  out.word(work.tally.sums.size());
-  for (const std::uint64_t sum : work.tally.sums) out.word(sum);
-  out.word(work.tally.minima.size());
-  for (const double least : work.tally.minima) out.number(least);
+  work.tally.write(out);
   out.word(work.segments.size());
   for (const Segment& segment : work.segments)
     write_range(segment.batches, out.word(segment.token));
@@ -30,10 +27,7 @@ void write_simulation(const SimulationWork& work, ByteWriter& out) {
 SimulationWork read_simulation(ByteReader& in) {
   SimulationWork work{in.word(), in.word()};
   for (std::size_t left = in.count(); left > 0; --left) work.done.add(read_range(in));
-  work.tally.sums.resize(in.count());
-  for (std::uint64_t& sum : work.tally.sums) sum = in.word();
-  work.tally.minima.resize(in.count());
-  for (double& least : work.tally.minima) least = in.number();
+  work.tally = KeptTally::read(in);
   work.segments.resize(in.count());
   for (Segment& segment : work.segments) segment = {in.word(), read_range(in)};
   work.settled.resize(in.count());
@@ -42,6 +36,45 @@ SimulationWork read_simulation(ByteReader& in) {
 }
 
 }  // namespace
+
+Tally& KeptTally::open() {
+  if (bytes_.empty()) return tally_;
+  ByteReader in(bytes_);
+  tally_.sums.resize(in.count());
+  for (std::uint64_t& sum : tally_.sums) sum = in.word();
+  tally_.minima.resize(in.count());
+  for (double& least : tally_.minima) least = in.number();
+  std::string().swap(bytes_);
+  return tally_;
+}
+
+void KeptTally::put_away() {
+  if (!bytes_.empty()) return;
+  ByteWriter out;
+  write(out);
+  bytes_ = out.take();
+  bytes_.shrink_to_fit();
+  tally_ = {};
+}
+
+void KeptTally::write(ByteWriter& out) const {
+  out.encoded(bytes_);
+  if (!bytes_.empty()) return;
+  out.word(tally_.sums.size());
+  for (const std::uint64_t sum : tally_.sums) out.word(sum);
+  out.word(tally_.minima.size());
+  for (const double least : tally_.minima) out.number(least);
+}
+
+KeptTally KeptTally::read(ByteReader& in) {
+  const std::string_view start = in.rest();
+  for (int list = 0; list < 2; ++list) {
+    for (std::size_t left = in.count(); left > 0; --left) in.word();
+  }
+  KeptTally kept;
+  kept.bytes_ = start.substr(0, start.size() - in.rest().size());
+  return kept;
+}
 
 void Work::merge(Work other) {
   for (auto& [position, theirs] : other.simulations) {
@@ -58,7 +91,9 @@ void Work::merge(Work other) {
     }
     ours.stage = std::max(ours.stage, theirs.stage);
     ours.done.add(theirs.done);
-    ours.tally.merge(theirs.tally);
+    ours.tally.open().merge(theirs.tally.open());
+    theirs.tally = {};
+    if (other.simulations.size() > 1) ours.tally.put_away();  // a shard brings all at once
     ours.segments.insert(ours.segments.end(), theirs.segments.begin(), theirs.segments.end());
   }
   rows.merge(other.rows);

@@ -24,12 +24,25 @@ struct Segment {
   Range batches;
 };
 
+/// A tally that can be put away as the bytes of a checkpoint, which take a fraction of the room.
+class KeptTally {
+ public:
+  Tally& open();
+  void put_away();
+  void write(ByteWriter& out) const;
+  static KeptTally read(ByteReader& in);
+
+ private:
+  Tally tally_;
+  std::string bytes_;  ///< empty unless it is put away
+};
+
 /// The whole batches that one simulation has done.
 struct SimulationWork {
   std::uint64_t fingerprint = 0;
   std::uint64_t stage = 0;  ///< the number of trials that it is working towards
   Ranges done;
-  Tally tally;
+  KeptTally tally;
   std::vector<Segment> segments;
   std::vector<std::uint64_t> settled;  ///< outputs that an adaptive run tallies no further
 };

@@ -188,7 +188,7 @@ Evaluation preview(Scenario& scenario) {
   return scenario.options().coverage == coverage ? evaluation : preview(scenario);
 }
 
-std::uint64_t scenario_hash(const Scenario& scenario) {
+ScenarioHash scenario_hash(const Scenario& scenario) {
   const RunOptions options = scenario.options();
   engine::Hash hash;
   hash.word(options.seed).number(options.coverage).word(options.digits);
@@ -198,10 +198,10 @@ std::uint64_t scenario_hash(const Scenario& scenario) {
     if (decides) add_to_hash(hash, entry);
   }
   for (const auto& [name, file] : scenario.files->files()) hash.text(file.bytes);
-  // A study's finished rows cannot be extended to more trials.
-  if (scenario.document.has("study"))
-    hash.word(options.trials.value_or(0)).word(options.max_trials);
-  return hash.value();
+  if (!scenario.document.has("study")) return [hash](std::uint64_t) { return hash.value(); };
+  return [hash, most = options.max_trials](std::uint64_t trials) {
+    return engine::Hash(hash).word(trials).word(most).value();
+  };
 }
 
 }  // namespace gumshoe::jobs

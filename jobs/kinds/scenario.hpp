@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <functional>
 #include <memory>
 #include <optional>
 #include <string>
@@ -62,7 +63,10 @@ std::size_t point_count(const Json& figures);
 /// Evaluates without sampling, which finds bad input and reads every data file.
 Evaluation preview(Scenario& scenario);
 
-/// Of all that decides the figures but the number of trials. The data files must have been read.
-std::uint64_t scenario_hash(const Scenario& scenario);
+/// For a number of trials, or 0 for an adaptive run. Only a study's depends on it, since its
+/// finished rows do.
+using ScenarioHash = std::function<std::uint64_t(std::uint64_t trials)>;
+/// Of all that decides the figures. The data files must have been read.
+ScenarioHash scenario_hash(const Scenario& scenario);
 
 }  // namespace gumshoe::jobs

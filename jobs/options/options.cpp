@@ -16,6 +16,7 @@ constexpr auto kVerbs = std::to_array<VerbDefinition>({
     {Verb::compare, "compare", "RESULTS.csv", 1, 1, "Evaluate a comparison straight from a table"},
     {Verb::link, "link", "CIPM.csv REGIONAL.csv", 2, 2, "Evaluate two comparisons and link them"},
     {Verb::check, "check", "SCENARIO.toml...", 1, 1U << 20U, "Audit the published figures that scenarios state"},
+    {Verb::pack, "pack", "SAMPLES.h5", 1, 1, "Make a set of samples files one file"},
     {Verb::report, "report", "SAMPLES.h5", 1, 1, "Give the results again, from a stored run"}});
 // clang-format on
 

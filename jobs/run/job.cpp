@@ -15,7 +15,10 @@ void jobs::announce(const Job& job, const Control& control,
     const std::filesystem::path path = path_on_disk(job.files, name);
     if (!path.empty()) outline.files.push_back(path);
   }
-  for (const CsvTable& table : tables) outline.tables.push_back(table.name);
+  for (const CsvTable& table : tables) {
+    outline.tables.push_back(table.name);
+    outline.headings.push_back(csv_text({table.name, table.header}));
+  }
   control.start(outline);
 }
 
@@ -23,6 +26,7 @@ Report run(const Job& job, const Control& control) {
   const jobs::GivenOptions given = jobs::read_options(job);
   // Refuses a wrong GUMSHOE_SIMD before any work.
   engine::active_simd();
+  if (job.verb == Verb::pack) return jobs::pack_samples(job, control);
   if (job.verb != Verb::check && job.verb != Verb::report)
     return jobs::run_scenario(job, given, control);
   if (!control.samples.empty() || control.trials != nullptr || !control.checkpoint.empty() ||

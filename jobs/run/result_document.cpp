@@ -72,10 +72,10 @@ void put_findings(Json& result, Findings of_inputs) {
   result["findings"] = findings_json(conclude(result, std::move(of_inputs)));
 }
 
-std::shared_ptr<const Report::Content> whole_result(const ResultHeading& heading,
-                                                    const RunOptions& options,
-                                                    const Evaluation& evaluation,
-                                                    const Circumstances& circumstances) {
+std::shared_ptr<Report::Content> whole_result(const ResultHeading& heading,
+                                              const RunOptions& options,
+                                              const Evaluation& evaluation,
+                                              const Circumstances& circumstances) {
   const auto content = std::make_shared<Report::Content>();
   content->warnings = without_folders(evaluation.warnings, circumstances);
   Json& result = content->result = json_object(12 + evaluation.figures->size());

@@ -31,10 +31,10 @@ struct ResultHeading {
 };
 
 /// The whole result, with its findings. It takes the figures out of `evaluation`.
-std::shared_ptr<const Report::Content> whole_result(const ResultHeading& heading,
-                                                    const RunOptions& options,
-                                                    const Evaluation& evaluation,
-                                                    const Circumstances& circumstances);
+std::shared_ptr<Report::Content> whole_result(const ResultHeading& heading,
+                                              const RunOptions& options,
+                                              const Evaluation& evaluation,
+                                              const Circumstances& circumstances);
 
 /// Sets the findings of a result of any kind.
 void put_findings(Json& result, Findings of_inputs);

@@ -19,7 +19,7 @@ struct ResultPaths {
 class ResultFiles {
  public:
   /// For Control::start. Throws InputError if a file, the samples included, could not be written,
-  /// or would replace an input or another output.
+  /// or would replace an input, another output, or any scenario, table or checkpoint.
   ResultFiles(ResultPaths paths, const Control& control, const Outline& outline);
 
   /// Writes all that can be written. Returns the first failure, or "".
@@ -29,14 +29,16 @@ class ResultFiles {
   struct Output {
     std::string flag;
     std::filesystem::path path;
+    const Report::Table* table = nullptr;
   };
-  [[nodiscard]] std::vector<Output> outputs_with(const std::vector<std::string>& tables) const;
-  void check(const std::vector<std::string>& tables) const;
+  [[nodiscard]] std::vector<Output> outputs_with(const std::vector<Report::Table>& tables) const;
+  void check(const std::vector<Report::Table>& tables) const;
 
   ResultPaths paths_;
   std::filesystem::path samples_;
   std::filesystem::path checkpoint_;
   std::vector<std::filesystem::path> inputs_;
+  const StopRequest* stop_;
 };
 
 }  // namespace gumshoe::jobs

@@ -34,9 +34,11 @@ engine::RunPlan plan_of(const Control& control) {
   engine::RunPlan plan{.samples = control.samples,
                        .trials = control.trials,
                        .sample_inputs = control.sample_inputs,
+                       .keep_parts_above = control.keep_parts_above,
                        .checkpoint = control.checkpoint,
                        .checkpoint_seconds = control.checkpoint_seconds,
-                       .merge = control.merge};
+                       .merge = control.merge,
+                       .work_at_stake = control.work_at_stake};
   if (control.shard != 0 || control.shards != 0) {
     if (control.shard < 1 || control.shard > control.shards)
       throw InputError(fmt::format("there is no shard {} of {}", control.shard, control.shards));
@@ -96,7 +98,8 @@ Report run_scenario(const Job& job, const GivenOptions& given, const Control& co
   scenario.stop = control.stop;
   std::unique_ptr<Study> study;
   const std::vector<CsvTable> tables = rehearse(scenario, study);
-  plan.scenario_hash = scenario_hash(scenario);
+  plan.hash_at_trials = scenario_hash(scenario);
+  plan.scenario_hash = plan.hash_at_trials(scenario.options().trials.value_or(0));
   // After the hash, since claims never feed the calculation. A slip in them shows early.
   read_claims(scenario);
   const RunOptions options = scenario.options();
@@ -106,15 +109,23 @@ Report run_scenario(const Job& job, const GivenOptions& given, const Control& co
   engine::Cluster alone;
   engine::Cluster& cluster = control.cluster != nullptr ? *control.cluster : alone;
   engine::Runner runner(options, plan, cluster);
-  const Evaluation evaluation =
-      study ? study->run(runner) : evaluate_scenario(scenario, scenario.document, runner);
+  Evaluation evaluation;
+  try {
+    evaluation =
+        study ? study->run(runner) : evaluate_scenario(scenario, scenario.document, runner);
+  } catch (const Interrupted&) {
+    runner.stop();
+  }
   const ResultHeading heading{study ? "study" : scenario.kind->name,
                               scenario.document.text_or("title", ""),
                               scenario.document.text_or("description", "")};
   const auto content = whole_result(
       heading, options, evaluation,
       {control.command, scenario.paths(), runner.threads(), cluster.size(), stopwatch.seconds()});
-  runner.finish(plan.samples.empty() ? engine::StoredRun() : stored_run(scenario, content->result));
+  const std::vector<std::string> warnings = runner.finish(
+      plan.samples.empty() ? engine::StoredRun() : stored_run(scenario, content->result));
+  // They are about this run's files, and no part of the result.
+  for (const std::string& text : warnings) content->warnings.push_back({text});
   return plan.shard ? Report() : Report(content);
 }
 

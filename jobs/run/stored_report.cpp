@@ -38,20 +38,33 @@ void bring_up_to_date(Json& result, const std::vector<engine::StoredSource>& sou
   put_findings(result, findings_of_sources(sources, result));
 }
 
+std::filesystem::path samples_path(const Job& job) {
+  const std::string& name = job.inputs[0];
+  std::filesystem::path path = path_on_disk(job.files, name);
+  if (path.empty())
+    throw InputError(name + ": a samples file is read from a folder, not from memory", {name});
+  return path;
+}
+
 }  // namespace
+
+Report pack_samples(const Job& job, const Control& control) {
+  if (control.work_at_stake) control.work_at_stake();
+  engine::pack_stored_run(samples_path(job), control.stop);
+  return {};
+}
 
 Report stored_report(const Job& job, const Control& control) {
   const std::string& name = job.inputs[0];
-  const std::filesystem::path path = path_on_disk(job.files, name);
-  if (path.empty())
-    throw InputError(name + ": a samples file is read from a folder, not from memory", {name});
-  const engine::StoredRun stored = engine::read_stored_run(path);
+  const engine::StoredRun stored =
+      engine::read_stored_run(samples_path(job), control.verify, control.stop);
   const auto content = std::make_shared<Report::Content>();
   Json& result = content->result = read_result(stored.result, name);
   try {
     bring_up_to_date(result, stored.sources);
     for (const Json* warning : items_at(result, "warnings"))
       content->warnings.push_back({text_at(*warning)});
+    for (const std::string& text : stored.warnings) content->warnings.push_back({text, {name}});
     // Damage shows here, and not when the report is used.
     result_text(result, false);
     announce(job, control, {name}, result_tables(result));

@@ -14,6 +14,7 @@ namespace gumshoe::jobs {
 Report run_scenario(const Job& job, const GivenOptions& given, const Control& control);
 Report run_check(const Job& job, const GivenOptions& given, const Control& control);
 Report stored_report(const Job& job, const Control& control);
+Report pack_samples(const Job& job, const Control& control);
 
 /// Calls Control::start, if there is one. `names` are those of the files read.
 void announce(const Job& job, const Control& control,

@@ -3,6 +3,7 @@
 import json
 import os
 import resource
+import signal
 import subprocess
 import tempfile
 import time
@@ -31,6 +32,19 @@ TABLE = "lab,value,u,dof\nA,1.0,0.5,9\nB,1.6,0.4,\nC,0.7,0.6,20\nD,1.1,0.3,\n"
 OTHER_TABLE = "lab,value,u\nA,2.1,0.5\nB,2.4,0.4\nE,1.9,0.6\n"
 
 
+KILL = 0
+
+
+def fault(call_and_pattern, effect):
+    """The environment in which a system call fails with that errno, or kills the program."""
+    return {
+        "LD_PRELOAD": str(Path(PROGRAM).with_name("libgumshoe_faults.so")),
+        "GUMSHOE_TEST_FAULT": f"{call_and_pattern} {effect}",
+        # HDF5 1.10 does not free a file that it could not close.
+        "ASAN_OPTIONS": "verify_asan_link_order=0:detect_leaks=0",
+    }
+
+
 def launcher(ranks):
     if ranks == 1:
         return []
@@ -47,22 +61,41 @@ class Command(unittest.TestCase):
         for name, text in files.items():
             (self.folder / name).write_text(text)
 
-    def start(self, arguments, ranks=1, file_limit=None, **environment):
+    def start(
+        self,
+        arguments,
+        ranks=1,
+        file_limit=None,
+        open_files=None,
+        pipe_size=-1,
+        before=(),
+        **environment,
+    ):
         def limit():
-            resource.setrlimit(resource.RLIMIT_FSIZE, (file_limit, file_limit))
+            for kind, most in (
+                (resource.RLIMIT_FSIZE, file_limit),
+                (resource.RLIMIT_NOFILE, open_files),
+            ):
+                if most:
+                    resource.setrlimit(kind, (most, most))
+            signal.signal(signal.SIGHUP, signal.SIG_DFL)  # the tests may run under nohup
 
         if ranks > 1:  # Open MPI does not free all that it allocates
             environment["ASAN_OPTIONS"] = "detect_leaks=0"
-        return subprocess.Popen(
-            [*launcher(ranks), PROGRAM, *arguments.split()],
+        process = subprocess.Popen(
+            [*before, *launcher(ranks), PROGRAM, *arguments.split()],
             cwd=self.folder,
             env=os.environ | environment,
             text=True,
             stdin=subprocess.DEVNULL,
             stdout=subprocess.PIPE,
             stderr=subprocess.PIPE,
-            preexec_fn=limit if file_limit else None,
+            preexec_fn=limit,
+            pipesize=pipe_size,
         )
+        self.addCleanup(process.__exit__, None, None, None)
+        self.addCleanup(process.terminate if ranks > 1 else process.kill)
+        return process
 
     def finish(self, process, status=0):
         out, err = process.communicate(timeout=300)

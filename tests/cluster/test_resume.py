@@ -4,7 +4,7 @@ import random
 import signal
 import time
 
-from command import MODEL, TABLE, Command
+from command import MODEL, STUDY, TABLE, Command
 
 
 class Resume(Command):
@@ -29,7 +29,7 @@ class Resume(Command):
         self.kill_and_resume("run m.toml --trials 10000001", " --samples s.h5")
         self.assert_same_trials("plain.h5", "s.h5")
         self.gumshoe("report s.h5")
-        self.assertEqual(self.names("s.part-*.unfinished"), [])
+        self.assertEqual(self.names("s.part-*"), [])
 
     def test_a_killed_adaptive_run(self):
         self.kill_and_resume("run m.toml --digits 3")
@@ -47,14 +47,36 @@ class Resume(Command):
         self.kill_and_resume("run study.toml --trials 4e5")
 
     def test_each_stop_signal_saves(self):
-        for stop in (signal.SIGINT, signal.SIGTERM, signal.SIGUSR1):
+        for name in ("INT", "TERM", "HUP", "USR1", "USR2", "XCPU"):
+            stop = signal.Signals["SIG" + name]
             command = f"run m.toml --checkpoint {stop.name}"
             process = self.start(command + " --trials 1e13 --checkpoint-every 0")
             self.wait_for(stop.name, process)
             (self.folder / stop.name).unlink()
             process.send_signal(stop)
-            self.assertIn("the same command resumes", self.finish(process, 3)[1])
+            self.assertIn(f"by {stop.name}; the work is saved", self.finish(process, 3)[1])
             self.fails(command + " --trials 100", 2, "already holds trials")
+
+    def test_a_hang_up_leaves_a_run_under_nohup_alone(self):
+        command = "run m.toml --trials 1e13 --checkpoint c --checkpoint-every 0"
+        process = self.start(command, before=["nohup"])
+        self.wait_for("c", process)
+        process.send_signal(signal.SIGHUP)
+        for _ in range(2):
+            (self.folder / "c").unlink()
+            self.wait_for("c", process)
+        process.send_signal(signal.SIGTERM)
+        self.assertIn("by SIGTERM", self.finish(process, 3)[1])
+
+    def test_a_finished_study_is_extended(self):
+        command = "run study.toml --trials "
+        self.gumshoe(command + "1e3 --checkpoint c")
+        self.assertEqual(
+            self.figures(command + "2e3 --checkpoint c"), self.figures(command + "2e3")
+        )
+        self.fails(command + "1e3 --checkpoint c", 2, "its variants have 2000 trials each")
+        (self.folder / "study.toml").write_text(STUDY.replace("0.05", "0.06"))
+        self.fails(command + "3e3 --checkpoint c", 2, "another scenario")
 
     def test_a_finished_run_is_extended(self):
         for command in (

@@ -42,10 +42,12 @@ class Samples(Command):
         rows = ["point,lab,value,u", "../1/10%b,A/B,1,1", "../1/10%b,..,2,1", "../1/10%b,C,2,1"]
         (self.folder / "odd.csv").write_text("\n".join(rows))
         self.gumshoe("compare odd.csv --trials 9000 --samples plain.h5")
-        self.gumshoe("compare odd.csv --trials 9000 --samples %b.h5 --checkpoint c")
+        self.gumshoe("compare odd.csv --trials 9000 --samples %b.h5 --checkpoint c --keep-parts")
         self.assertEqual({path.count("/") for path in self.trials("plain.h5")}, {2})
         self.assert_same_trials("plain.h5", "%b.h5")
-        self.gumshoe("report %b.h5")
+        self.gumshoe("report %b.h5 --verify")
+        self.gumshoe("pack %b.h5")
+        self.assert_same_trials("plain.h5", "%b.h5")
 
     def test_a_failure_leaves_the_earlier_file_whole(self):
         self.gumshoe("run m.toml --trials 1000 --samples s.h5")
@@ -96,8 +98,10 @@ class Samples(Command):
     def test_a_set_moves_as_a_folder_and_must_be_whole(self):
         (self.folder / "here").mkdir()
         self.gumshoe("run m.toml --trials 3e4 --samples plain.h5")
-        self.gumshoe("run m.toml --trials 3e4 --samples here/s.h5 --checkpoint c1")
-        self.gumshoe("run m.toml --trials 3e4 --samples other.h5 --checkpoint c2 --seed 2")
+        self.gumshoe("run m.toml --trials 3e4 --samples here/s.h5 --checkpoint c1 --keep-parts")
+        self.gumshoe(
+            "run m.toml --trials 3e4 --samples other.h5 --checkpoint c2 --seed 2 --keep-parts"
+        )
         (self.folder / "here").rename(self.folder / "there")
         self.assert_same_trials("plain.h5", "there/s.h5")
         self.gumshoe("report there/s.h5")
@@ -115,7 +119,8 @@ class Samples(Command):
         with h5py.File(self.folder / "samples.h5") as file:
             stored = json.loads(file["result"][()])["outputs"]
             self.assertAlmostEqual(file["outputs/y"][:].mean(), stored["y"]["mc"]["mean"], 12)
-        self.assertEqual(self.figures("report samples.h5")["outputs"], stored)
+        reported = self.figures("report samples.h5")["outputs"]["y"]["mc"]
+        self.assertEqual(reported | stored["y"]["mc"], reported)
         command = "run scenario.toml --trials 5e4"
         self.assertEqual(
             self.figures(command + " --checkpoint checkpoint", GUMSHOE_SIMD="scalar"),

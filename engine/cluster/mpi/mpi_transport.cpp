@@ -1,3 +1,4 @@
+#include <dlfcn.h>
 #include <mpi.h>
 
 #include <algorithm>
@@ -11,6 +12,8 @@ namespace {
 
 // MPI counts in int, so long messages go in pieces. A short piece is the last.
 constexpr std::size_t kPiece = std::size_t{1} << 30U;
+
+const std::function<void()>* on_failed_start = nullptr;
 
 class MpiTransport : public Transport {
  public:
@@ -66,6 +69,20 @@ class MpiTransport : public Transport {
 }  // namespace
 }  // namespace gumshoe::engine
 
-extern "C" gumshoe::engine::Transport* gumshoe_start_mpi() {
-  return new gumshoe::engine::MpiTransport();
+extern "C" gumshoe::engine::Transport* gumshoe_start_mpi(const std::function<void()>& on_abort) {
+  gumshoe::engine::on_failed_start = &on_abort;
+  auto* transport = new gumshoe::engine::MpiTransport();
+  gumshoe::engine::on_failed_start = nullptr;
+  return transport;
 }
+
+#ifdef OPEN_MPI
+// No error handler can be set before MPI_Init, and when that fails Open MPI ends the process with
+// status 1, which is that of a check that disagrees. It does so through this function, which the
+// dynamic linker finds here first.
+extern "C" int ompi_mpi_abort(MPI_Comm communicator, int status) {
+  if (gumshoe::engine::on_failed_start != nullptr) (*gumshoe::engine::on_failed_start)();
+  return reinterpret_cast<int (*)(MPI_Comm, int)>(dlsym(RTLD_NEXT, "ompi_mpi_abort"))(communicator,
+                                                                                      status);
+}
+#endif

@@ -28,7 +28,8 @@ enum class Verb {
   compare,  ///< one table of results
   link,     ///< two tables: the CIPM comparison's, then the regional one's
   check,    ///< scenarios, whose published figures are audited
-  report    ///< a samples file on the disk, whose stored result is given again
+  report,   ///< a samples file on the disk, whose stored result is given again
+  pack,     ///< a set of samples files on the disk, which become one. It gives no result
 };
 
 /// All that decides a result: the same job gives the same figures, on any number of threads.
@@ -57,6 +58,7 @@ struct Progress {
 struct Outline {
   std::vector<std::filesystem::path> files;  ///< all that it read from the disk
   std::vector<std::string> tables;           ///< the names that Report::tables() will have
+  std::vector<std::string> headings;         ///< the first line of each of those
 };
 
 /// How a job is watched, and where it keeps its work. None of it changes a figure.
@@ -65,6 +67,8 @@ struct Control {
   std::function<void(const Progress&)> progress;
   /// Called once, before the first trial. It may throw to call the job off.
   std::function<void(const Outline&)> start;
+  /// Called, perhaps often, once ending the process would lose work or leave files unfinished.
+  std::function<void()> work_at_stake;
   /// Must outlive the job.
   const StopRequest* stop = nullptr;
 
@@ -73,6 +77,11 @@ struct Control {
   /// Receives the same trials. It must outlive the job, which cannot have a checkpoint.
   TrialSink* trials = nullptr;
   bool sample_inputs = false;
+  /// With a checkpoint, shards or ranks, the trials go into parts. These are packed into the one
+  /// file at the end, unless they take more bytes than this.
+  double keep_parts_above = 1e11;
+  /// For Verb::report: reads every trial, and tests its checksum.
+  bool verify = false;
   /// Progress is saved there, and the same job resumes from it (docs/clusters.md).
   std::filesystem::path checkpoint;
   double checkpoint_seconds = 60;
