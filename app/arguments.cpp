@@ -9,6 +9,7 @@
 
 #include "app/flags.hpp"
 #include "app/serve/serve.hpp"
+#include "app/table_verb.hpp"
 #include "gumshoe/evaluate.hpp"
 #include "jobs/read/text/text.hpp"
 
@@ -19,6 +20,7 @@ constexpr const char* kExamples = R"(Examples:
   gumshoe run mass.toml                      GUM and Monte Carlo, until the figures are stable
   gumshoe run mass.toml --trials 1e7 --samples mass.h5 --json mass.json
   gumshoe compare results.csv --exclude en --csv tables
+  gumshoe table results.xlsx                 the table as it was understood
   gumshoe link cipm.csv regional.csv --lab-correlation 0.8
   gumshoe check scenarios/*/scenario.toml    audit published figures
   gumshoe report mass.h5 --html mass.html    a stored run again
@@ -55,6 +57,17 @@ void add_verb(CLI::App& app, const VerbDefinition& verb) {
   add_flags(parser, verb.verb, store_flags(), "Samples and long runs");
 }
 
+void add_table_verb(CLI::App& app) {
+  CLI::App& parser =
+      *app.add_subcommand("table", "Print a table of results as it was understood")->group("Verbs");
+  parser.add_option("FILE")->description("RESULTS.csv, or - for standard input")->required();
+  add_flags(parser, Verb::compare, jobs::reading_options(), "Reading tables");
+  parser.add_option("--unit", "The unit of the values, if the table states none")
+      ->type_name("UNIT");
+  parser.add_option("--json", "The roles of the columns and the doubts too, as JSON")
+      ->type_name("-");
+}
+
 GivenFlags given_flags(const CLI::App& parser, const std::vector<Option>& flags) {
   GivenFlags given;
   for (const Option& flag : flags) {
@@ -76,6 +89,8 @@ void read_verb(const CLI::App& parser, Arguments& arguments) {
   for (const VerbDefinition& verb : jobs::verbs()) {
     if (parser.get_name() == verb.name) job.verb = verb.verb;
   }
+  arguments.shows_table = parser.get_name() == "table";
+  if (arguments.shows_table) job.verb = Verb::compare;
   job.inputs = parser.get_option("FILE")->results();
   job.files.folder = "";
   for (const auto& group :
@@ -84,6 +99,7 @@ void read_verb(const CLI::App& parser, Arguments& arguments) {
   }
   read_own_flags(given_flags(parser, output_flags()), given_flags(parser, store_flags()),
                  arguments);
+  read_standard_input(job);
 }
 
 [[noreturn]] void refuse_unknown(const CLI::App& app) {
@@ -102,8 +118,8 @@ void read_verb(const CLI::App& parser, Arguments& arguments) {
     known.emplace_back(verb.name);
     verbs += fmt::format("{}{}", verbs.empty() ? "" : ", ", verb.name);
   }
-  known.emplace_back("serve");
-  throw InputError(fmt::format("'{}' is no verb.{} The verbs are {} and serve", word,
+  known.insert(known.end(), {"table", "serve"});
+  throw InputError(fmt::format("'{}' is no verb.{} The verbs are {}, table and serve", word,
                                jobs::suggestion(word, known), verbs));
 }
 
@@ -117,6 +133,7 @@ Arguments parse_arguments(const std::vector<std::string>& command) {
   app.require_subcommand(0, 1)->footer(kExamples);
   app.get_formatter()->label("SUBCOMMAND", "VERB");
   for (const VerbDefinition& verb : jobs::verbs()) add_verb(app, verb);
+  add_table_verb(app);
   app.add_subcommand("serve", serve::kHelp)->group("Verbs");  // main() takes it first
   try {
     app.parse(std::vector<std::string>(command.rbegin(), std::prev(command.rend())));

@@ -11,7 +11,8 @@ namespace gumshoe::app {
 
 /// The command line, checked as far as it can be without reading a file.
 struct Arguments {
-  std::string answer;  ///< to --help or --version, which leave nothing else to do
+  std::string answer;        ///< to --help or --version, which leave nothing else to do
+  bool shows_table = false;  ///< the verb `table`, whose job is that of `compare`
   Job job;
   Control control;
   std::filesystem::path json;

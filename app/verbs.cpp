@@ -6,6 +6,7 @@
 
 #include "app/destinations.hpp"
 #include "app/signals.hpp"
+#include "app/table_verb.hpp"
 #include "app/terminal.hpp"
 
 namespace gumshoe::app {
@@ -32,6 +33,10 @@ Status carry_out(const Arguments& arguments, engine::Cluster& cluster) {
   const bool leads = cluster.rank() == 0;
   if (!arguments.answer.empty()) {
     if (leads) print(arguments.answer);
+    return kDone;
+  }
+  if (arguments.shows_table) {
+    if (leads) show_table(arguments);
     return kDone;
   }
   const Verb verb = arguments.job.verb;

@@ -25,7 +25,10 @@ const Table& Context::results_table(const Setting& name, const std::vector<Colum
 }
 
 const LabelledMatrix& Context::matrix(const Setting& name, const TableOptions& options) {
-  return files_->matrix(name, options);
+  const LabelledMatrix& matrix = files_->matrix(name, options);
+  if (varied()) return matrix;
+  for (const Warning& warning : matrix.warnings) warn(warning);
+  return matrix;
 }
 
 double Context::measured(const PrintedNumber& number, std::string_view file, std::size_t line,

@@ -70,7 +70,7 @@ double read_dof(const Setting& row) {
   return dof->number();
 }
 
-Rows read_budgets(const Setting& settings, Context& context) {
+Rows read_budgets(const Setting& settings, Context& context, const std::string& unit) {
   const std::vector<Column> columns{{"lab", ColumnType::name, true},
                                     {"component", ColumnType::name, true},
                                     {"point", ColumnType::name},
@@ -80,7 +80,7 @@ Rows read_budgets(const Setting& settings, Context& context) {
                                     {"dof"},
                                     {"distribution", ColumnType::name},
                                     {"sensitivity"}};
-  return read_rows(settings, "budgets", columns, context, {"beta", "slack", "readings"});
+  return read_rows(settings, "budgets", columns, context, {"beta", "slack", "readings"}, unit);
 }
 
 std::vector<Component> read_budget(const Setting& row, const RowList& budgets, Context& context) {

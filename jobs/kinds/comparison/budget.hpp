@@ -18,7 +18,7 @@ Setting row_of_u(const Setting& u);
 double read_dof(const Setting& row);
 
 /// The rows under `budgets`: point, lab, loop, component, and its distribution.
-Rows read_budgets(const Setting& settings, Context& context);
+Rows read_budgets(const Setting& settings, Context& context, const std::string& unit = "");
 
 /// The components of the laboratory in `row`: its inline `budget`, then its rows of `budgets`.
 std::vector<Component> read_budget(const Setting& row, const RowList& budgets, Context& context);

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
 #include <iterator>
 #include <set>
 
@@ -41,7 +42,7 @@ void append_rows(const Table& table, std::vector<Setting>& rows) {
                                   .path = key,
                                   .file = file,
                                   .line = row.line,
-                                  .column = c,
+                                  .column = c + row.place_in_line * row.cells.size(),
                                   .typed = row.cells[c].text,
                                   .printed = row.cells[c].number});
     }
@@ -61,9 +62,12 @@ std::vector<Source> sources_of(const Setting& given, const TableOptions& options
     } else if (item.type != Setting::Type::table) {
       item.must_be("the name of a file, or a row such as { lab = \"A\", ... }");
     } else if (item.has("file")) {
-      item.allow_keys({"file", "sheet", "encoding", "dates", "decimal", "k"});
+      std::vector<std::string> keys = table_keys();
+      keys.emplace_back("file");
+      item.allow_keys(keys);
       TableOptions own = table_options(item);
       own.dates_matter = options.dates_matter;
+      own.unit = options.unit;
       sources.push_back({&item.at("file"), own});
     } else {
       sources.push_back({&item, std::nullopt});
@@ -95,6 +99,32 @@ void adopt_unit(const Table& table, const Setting& source, ResultRows& results) 
                             in_quotes(table.unit), in_quotes(results.unit)));
   }
   if (table.coverage) results.coverage = table.coverage;
+}
+
+// A laboratory's result that stays out of the reference, beside a later one, gets a DoE under a
+// name of its own.
+void name_superseded(std::vector<Setting>& rows, const std::string& pilot, Context& context) {
+  std::map<std::array<std::string, 3>, std::vector<Setting*>> repeats;
+  for (Setting& row : rows) {
+    if (!row.has("lab") || name_in(row, "lab") == pilot) continue;
+    repeats[{name_in(row, "lab"), name_in(row, "point"), name_in(row, "loop")}].push_back(&row);
+  }
+  const auto included = [](const Setting* row) { return row->flag_or("include", true); };
+  for (const auto& [names, results] : repeats) {
+    if (results.size() < 2 || std::ranges::count_if(results, included) != 1) continue;
+    std::set<std::string> taken;
+    for (Setting* row : results) {
+      if (included(row)) continue;
+      const Setting* date = row->find("date");
+      Setting lab = row->at("lab");
+      lab.type = Setting::Type::text;
+      lab.typed = fmt::format("{} ({})", names[0], date != nullptr ? date->typed : "superseded");
+      if (!taken.insert(lab.typed).second) lab.typed += fmt::format(" {}", row->line);
+      context.note(fmt::format("{}: a result of {} that stays out of the reference is listed as {}",
+                               place_of(*row), in_quotes(names[0]), in_quotes(lab.typed)));
+      row->set("lab", std::move(lab));
+    }
+  }
 }
 
 [[noreturn]] void refuse_unknown(const Setting& where, const std::string& name,
@@ -147,11 +177,14 @@ void Rows::check_names(std::string_view key, const std::vector<std::string>& kno
 }
 
 Rows read_rows(const Setting& settings, std::string_view key, const std::vector<Column>& columns,
-               Context& context, const std::vector<std::string>& inline_keys) {
+               Context& context, const std::vector<std::string>& inline_keys,
+               const std::string& unit) {
   if (!settings.has(key)) return {};
   std::vector<Setting> rows;
   const TableOptions shared = table_options(settings);
-  const TableOptions options{.decimal = shared.decimal, .encoding = shared.encoding};
+  const TableOptions options{.decimal = shared.decimal,
+                             .encoding = shared.encoding,
+                             .unit = unit.empty() ? shared.unit : unit};
   for (const auto& [setting, file] : sources_of(settings.at(key), options)) {
     if (file) {
       append_rows(context.table(*setting, columns, *file), rows);
@@ -166,6 +199,11 @@ ResultRows read_result_rows(const Setting& settings, const std::vector<Column>& 
                             bool dates_matter, Context& context) {
   TableOptions options = table_options(settings);
   options.dates_matter = dates_matter;
+  // The flags of a link serve both of its tables.
+  const Setting* columns = settings.find("columns");
+  options.named_for_several =
+      settings.at("results").type == Setting::Type::list ||
+      (columns != nullptr && !columns->file && is_one_of(settings.key, "cipm|regional"));
   ResultRows results;
   std::vector<Setting> rows;
   for (const auto& [setting, file] : sources_of(settings.at("results"), options)) {
@@ -180,6 +218,7 @@ ResultRows read_result_rows(const Setting& settings, const std::vector<Column>& 
         {"lab", "value", "u", "U", "k", "dof", "point", "loop", "date", "include", "budget"}));
     if (row.has("U") && !row.has("k") && settings.has("k")) row.set("k", settings.at("k"));
   }
+  name_superseded(rows, name_in(settings, "pilot"), context);
   results.rows = Rows(std::move(rows));
   return results;
 }

@@ -32,9 +32,11 @@ class Rows {
 };
 
 /// The rows under `key`: a file's name, { file, sheet, ... }, one inline row, or a list of these.
-/// Inline rows may also have `inline_keys`.
+/// Inline rows may also have `inline_keys`. A file that states a unit is converted to `unit`, or
+/// else to that of `settings`.
 Rows read_rows(const Setting& settings, std::string_view key, const std::vector<Column>& columns,
-               Context& context, const std::vector<std::string>& inline_keys = {});
+               Context& context, const std::vector<std::string>& inline_keys = {},
+               const std::string& unit = "");
 
 struct ResultRows {
   Rows rows;

@@ -21,9 +21,9 @@ constexpr std::size_t kMostMissingWarnings = 10;
 
 void check_keys(const Setting& settings) {
   std::vector<std::string> keys = evaluation_keys();
-  keys.insert(keys.end(), {"results", "simulated", "unit", "points", "sheet", "encoding", "dates",
-                           "decimal", "k", "pilot", "budgets", "correlations", "traceability",
-                           "given_reference", "standard", "at"});
+  keys.insert(keys.end(), {"results", "simulated", "unit", "points", "pilot", "budgets",
+                           "correlations", "traceability", "given_reference", "standard", "at"});
+  for (const std::string& key : table_keys()) keys.push_back(key);
   settings.allow_keys(keys);
   if (settings.has("results") == settings.has("simulated")) {
     settings.fail("give either 'results', or the table 'simulated' for simulated laboratories");
@@ -79,10 +79,7 @@ class Reader {
   Reader(const Setting& settings, Context& context)
       : settings_(settings),
         context_(context),
-        standard_(settings.table_or_empty("standard"), context),
-        budgets_(read_budgets(settings, context)),
-        references_(read_rows(settings, "given_reference",
-                              value_columns({{"loop", ColumnType::name}}), context)) {
+        standard_(settings.table_or_empty("standard"), context) {
     read_evaluation(settings, common_);
     if (const Setting* simulated = settings.find("simulated")) {
       common_.simulated = true;
@@ -95,6 +92,10 @@ class Reader {
       labs_ = distinct(results_.rows, "lab");
       points_ = results_.rows.points();
     }
+    budgets_ = read_budgets(settings, context, results_.unit);
+    references_ =
+        read_rows(settings, "given_reference", value_columns({{"loop", ColumnType::name}}), context,
+                  {}, results_.unit);
     if (contains(labs_, name_in(settings, "pilot"))) common_.pilot = name_in(settings, "pilot");
     check_names();
   }
@@ -243,12 +244,12 @@ Setting comparison_from_flags(const Setting& flags, const Setting& file) {
   Setting settings;
   settings.set("results", file);
   std::vector<std::string> keys = evaluation_keys();
-  keys.insert(keys.end(),
-              {"pilot", "unit", "budgets", "k", "sheet", "encoding", "dates", "decimal"});
+  keys.insert(keys.end(), {"pilot", "unit", "budgets"});
   for (const std::string& key : keys) {
     const Setting* flag = flags.find(key);
     if (flag != nullptr) settings.set(key, key == "leave_out" ? comma_list(*flag) : *flag);
   }
+  copy_table_flags(flags, settings);
   Setting standard;
   for (const char* key : {"drift", "instability"}) {
     if (const Setting* flag = flags.find(key)) standard.set(key, *flag);

@@ -6,6 +6,7 @@
 
 #include "gumshoe/error.hpp"
 #include "jobs/read/files/job_files.hpp"
+#include "jobs/read/text/text.hpp"
 
 namespace gumshoe::jobs {
 namespace {
@@ -16,6 +17,9 @@ std::string reading_key(const Setting& name, std::string_view reader,
       fmt::format("{}\n{}\n{}\n{}\n{} {} {} {}", name.text(), reader, options.sheet,
                   options.encoding, static_cast<int>(options.date_order),
                   static_cast<int>(options.decimal), options.k.value_or(0), options.dates_matter);
+  for (const auto& [role, heading] : options.named) key += fmt::format("\n{}={}", role, heading);
+  key += fmt::format("\n{}\n{}\n{}", join(options.skip_rows, "\t"), join(options.keep_rows, "\t"),
+                     options.unit);
   for (const Column& column : columns) {
     key += fmt::format("\n{} {} {}", column.name, static_cast<int>(column.type), column.required);
   }
@@ -109,25 +113,6 @@ const LabelledMatrix& DataFiles::matrix(const Setting& name, const TableOptions&
       return respelt(read_matrix(source, options), spellings_);
     });
   });
-}
-
-TableOptions table_options(const Setting& settings) {
-  TableOptions options;
-  if (const Setting* sheet = settings.find("sheet")) options.sheet = sheet->name();
-  options.encoding = settings.text_or("encoding", "");
-  if (const Setting* dates = settings.find("dates")) {
-    const bool day_first = dates->choice({"day-first", "month-first"}) == 0;
-    options.date_order = day_first ? DateOrder::day_first : DateOrder::month_first;
-  }
-  if (const Setting* decimal = settings.find("decimal")) {
-    const bool point = decimal->choice({"point", "comma"}) == 0;
-    options.decimal = point ? DecimalMark::point : DecimalMark::comma;
-  }
-  if (const Setting* k = settings.find("k")) {
-    if (k->finite_number() <= 0) k->must_be("positive");
-    options.k = k->number();
-  }
-  return options;
 }
 
 }  // namespace gumshoe::jobs

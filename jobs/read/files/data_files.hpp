@@ -8,6 +8,7 @@
 
 #include "gumshoe/files.hpp"
 #include "jobs/read/document/document.hpp"
+#include "jobs/read/files/table_options.hpp"
 #include "jobs/read/table/table.hpp"
 #include "jobs/read/text/spellings.hpp"
 
@@ -42,8 +43,5 @@ class DataFiles {
   std::map<std::string, Table> tables_;
   std::map<std::string, LabelledMatrix> matrices_;
 };
-
-/// From the keys `sheet`, `encoding`, `dates`, `decimal` and `k` of a table of settings.
-TableOptions table_options(const Setting& settings);
 
 }  // namespace gumshoe::jobs

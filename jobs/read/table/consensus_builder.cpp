@@ -5,7 +5,8 @@
 #include <algorithm>
 #include <map>
 
-#include "jobs/read/table/cells.hpp"
+#include "jobs/read/table/numbers.hpp"
+#include "jobs/read/text/limits.hpp"
 #include "jobs/read/text/text.hpp"
 
 namespace gumshoe::jobs {
@@ -78,6 +79,32 @@ void lay_out(Entries& entries, Grid& grid) {
   }
 }
 
+// The Builder also takes plain rows of name, value, u and perhaps dof. Other rows make a plain
+// table.
+bool lay_out_plain_rows(std::string_view text, Grid& grid) {
+  grid.rows.push_back({.line = 1});
+  for (const char* heading : {"lablabels", "include", "mean", "se", "df"})
+    add_cell(grid.rows.front(), heading, 1);
+  for (std::size_t line = 1; !text.empty(); ++line) {
+    const std::string_view whole = text.substr(0, text.find('\n'));
+    text.remove_prefix(std::min(whole.size() + 1, text.size()));
+    std::vector<std::string> items = split_list(grid.file, {trim(whole), line});
+    if (items.empty()) continue;
+    if (items.size() < 3 || items.size() > 4 || !looks_like_number(items[1]) ||
+        looks_like_number(items[0]))
+      return false;
+    const bool excluded = items[0].starts_with('-');
+    if (excluded) items[0] = tidy(items[0].substr(1));
+    items.insert(items.begin() + 1, excluded ? "no" : "yes");
+    items.resize(5);
+    GridRow& row = grid.rows.emplace_back(GridRow{.line = line});
+    for (std::string& item : items) add_cell(row, std::move(item), line);
+    check_table_size(grid.file, line, grid.rows.size(), 0, 0);
+  }
+  grid.format.emplace_back("the NIST Consensus Builder's rows of name, value, u and dof");
+  return grid.rows.size() > 1;
+}
+
 std::optional<double> read_coverage(const std::string& file, const Entry& entry) {
   if (entry.text.empty()) return std::nullopt;
   const std::optional<PrintedNumber> number = parse_printed_number(entry.text);
@@ -99,6 +126,9 @@ std::optional<ConsensusBuilderFile> read_consensus_builder(const SourceFile& fil
   if (!entries.contains("lablabels") && !lower_case(file.name).ends_with(".ncb")) {
     return std::nullopt;
   }
+  if (entries.empty()) {
+    return lay_out_plain_rows(text, result.grid) ? std::optional(result) : std::nullopt;
+  }
 
   for (const auto& [key, entry] : entries) {
     if (entry.repeated_on == 0) continue;
@@ -109,7 +139,10 @@ std::optional<ConsensusBuilderFile> read_consensus_builder(const SourceFile& fil
   result.grid.format.emplace_back(
       "a NIST Consensus Builder file, whose method settings are not used");
   result.unit = tidy(entries["units"].text);
-  check_name(file.name, {result.unit, entries["units"].line});
+  if (result.unit.size() > limits::kNameBytes) {
+    refuse(file.name, entries["units"].line,
+           fmt::format("the unit is longer than the limit of {} bytes", limits::kNameBytes));
+  }
   result.coverage = read_coverage(file.name, entries["coverage"]);
   return result;
 }

@@ -161,8 +161,10 @@ DateReadings parse_date(std::string_view text, bool serials_from_1904) {
   if (n[0].size() == 4) return {civil_days(n[0], to_int(n[1]), to_int(n[2]), *time)};
   return {.day_first = civil_days(n[2], to_int(n[1]), to_int(n[0]), *time),
           .month_first = civil_days(n[2], to_int(n[0]), to_int(n[1]), *time),
-          .year_may_lead = n[0].size() == 2 && date.find('-') != std::string::npos &&
-                           civil_days(n[0], to_int(n[1]), to_int(n[2]), 0).has_value()};
+          .year_first = n[0].size() == 2 && n[2].size() <= 2
+                            ? civil_days(n[0], to_int(n[1]), to_int(n[2]), *time)
+                            : std::nullopt,
+          .hyphens = date.find('-') != std::string::npos};
 }
 
 std::string serial_as_iso(double serial, bool from_1904) {

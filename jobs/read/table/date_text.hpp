@@ -11,7 +11,8 @@ struct DateReadings {
   std::optional<double> certain;  ///< ISO 8601, a month's name, a spreadsheet serial
   std::optional<double> day_first;
   std::optional<double> month_first;
-  bool year_may_lead = false;  ///< 19-01-30
+  std::optional<double> year_first;  ///< 19/01/30
+  bool hyphens = false;              ///< 19-01-30, as in ISO 8601
 };
 
 DateReadings parse_date(std::string_view text, bool serials_from_1904);

@@ -1,19 +1,27 @@
 #pragma once
 
-#include <vector>
+#include <deque>
 
-#include "jobs/read/table/grid/grid.hpp"
+#include "jobs/read/table/roles/records.hpp"
 
 namespace gumshoe::jobs {
 
-enum class Unmeasured { keep, leave_out };
+/// The stages of reading one table: grid, layout, roles, figures, evidence. What each has found
+/// stays, even if a later one refuses the table.
+struct Reading {
+  Account account;
+  Layout layout;
+  std::deque<Roles> roles;  ///< for each part
 
-/// Reads the grid that best fits `columns`.
-Grid read_grid_for(const SourceFile& file, const std::vector<Column>& columns,
-                   const TableOptions& options);
+  /// Reads the grid of `file` that best fits the account's columns.
+  Table read(const SourceFile& file);
+  Table interpret(Grid grid);
+};
 
-/// Finds the header and the data in a grid, and reads them as `read_table` describes.
-Table interpret(const Grid& grid, const std::vector<Column>& columns, const TableOptions& options,
-                Unmeasured unmeasured);
+Account results_account(const std::vector<Column>& extra, const TableOptions& options,
+                        bool needs_u);
+
+/// As read_results_table().
+Table read_results(const SourceFile& file, Reading& reading);
 
 }  // namespace gumshoe::jobs

@@ -4,6 +4,8 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
+#include <map>
 #include <optional>
 #include <utility>
 
@@ -89,14 +91,24 @@ Readings readings_of(std::string_view typed) {
   return {point, text.find_first_of(".,") == kNowhere ? point : parse_with_mark(text, ',')};
 }
 
-std::string_view hint_for(std::string_view text) {
-  if (text.ends_with('%')) return " Give it in the unit of the column, not as a percentage.";
-  if (text.starts_with("±")) return " Leave out the ±.";
-  if (text.find("±") != kNowhere || text.find("+/-") != kNowhere) {
-    return " Give the uncertainty a column of its own, u or U.";
+// A bare 998 beside 1,021 suggests that the mark separates thousands.
+bool may_group_thousands(const std::vector<GridCell>& cells) {
+  std::map<std::size_t, std::pair<double, double>> whole_and_grouped;
+  for (const GridCell& cell : cells) {
+    const auto [point, comma] = readings_of(cell.text);
+    if (!point || !comma || cell.kind != GridCell::Kind::text) continue;
+    auto& [whole, grouped] = whole_and_grouped[cell.column];
+    const double larger = std::max(std::abs(point->value), std::abs(comma->value));
+    if (point->value == comma->value) {
+      whole = std::max(whole, larger);
+    } else {
+      grouped = grouped == 0 ? larger : std::min(grouped, larger);
+    }
   }
-  if (is_digit(text.front()) && is_letter(text.back())) return " A unit belongs in the heading.";
-  return "";
+  return std::ranges::any_of(whole_and_grouped, [](const auto& column) {
+    const auto [whole, grouped] = column.second;
+    return grouped > 0 && whole * whole > grouped * grouped / 1000;
+  });
 }
 
 }  // namespace
@@ -137,36 +149,44 @@ bool looks_like_number(std::string_view text) {
   return point || comma;
 }
 
-NumberReader::NumberReader(const Grid& grid, const std::vector<const GridCell*>& cells,
-                           DecimalMark setting)
-    : file_(grid.file) {
+std::optional<PrintedNumber> rough_number(std::string_view text) {
+  const auto [point, comma] = readings_of(text);
+  return comma && (!point || std::abs(comma->value) < std::abs(point->value)) ? comma : point;
+}
+
+NumberReader::NumberReader(const Account& account, const std::vector<GridCell>& cells)
+    : account_(&account) {
+  const Grid& grid = account.grid;
+  const DecimalMark setting = account.options.decimal;
   if (setting != DecimalMark::detect) {
     mark_ = setting == DecimalMark::point ? '.' : ',';
     grouped_ = true;
     return;
   }
   const GridCell* witness = nullptr;
-  for (const GridCell* cell : cells) {
-    if (cell->kind != GridCell::Kind::text) continue;
-    const auto [point, comma] = readings_of(cell->text);
+  for (const GridCell& cell : cells) {
+    if (cell.kind != GridCell::Kind::text) continue;
+    const auto [point, comma] = readings_of(cell.text);
     if (point.has_value() == comma.has_value()) continue;
     const char mark = point ? '.' : ',';
     if (witness != nullptr && mark != mark_) {
-      refuse(file_, cell->line,
-             fmt::format("{} has a decimal {}, but {} on line {} has a decimal {}. Use one decimal "
-                         "mark throughout.",
-                         in_quotes(cell->text), point ? "point" : "comma", in_quotes(witness->text),
-                         witness->line, point ? "comma" : "point"));
+      account_->refuse(
+          cell,
+          fmt::format("{} has a decimal {}, but {} on line {} has a decimal {}. Use one decimal "
+                      "mark throughout, or leave the odd rows out with --skip-rows.",
+                      in_quotes(cell.text), point ? "point" : "comma", in_quotes(witness->text),
+                      account.in_file(*witness).line, point ? "comma" : "point"));
     }
-    if (witness == nullptr) witness = cell;
+    if (witness == nullptr) witness = &cell;
     mark_ = mark;
-    grouped_ = grouped_ || cell->text.find(other_mark(mark)) != kNowhere;
+    grouped_ = grouped_ || cell.text.find(other_mark(mark)) != kNowhere;
   }
   // Spreadsheets separate by commas where the point is decimal, and by semicolons where the comma
   // is. Only a cell with the other mark is then in doubt.
-  if (mark_ == 0 && grid.separator == ',') mark_ = '.';
-  const auto has_comma = [](const GridCell* cell) { return cell->text.find(',') != kNowhere; };
-  if (mark_ == 0 && grid.separator == ';' && std::ranges::any_of(cells, has_comma)) mark_ = ',';
+  if (mark_ != 0 || may_group_thousands(cells)) return;
+  if (grid.separator == ',') mark_ = '.';
+  const auto has_comma = [](const GridCell& cell) { return cell.text.find(',') != kNowhere; };
+  if (grid.separator == ';' && std::ranges::any_of(cells, has_comma)) mark_ = ',';
 }
 
 PrintedNumber NumberReader::read(const GridCell& cell, std::string_view what) const {
@@ -174,27 +194,29 @@ PrintedNumber NumberReader::read(const GridCell& cell, std::string_view what) co
     return fmt::format("{} is {}, which {}", what, in_quotes(cell.text), cause);
   };
   if (cell.kind == GridCell::Kind::date) {
-    refuse(file_, cell.line, fault("the workbook holds as a date. Format the cell as a number."));
+    account_->refuse(cell, fault("the workbook holds as a date. Format the cell as a number, or "
+                                 "leave its row out with --skip-rows."));
   }
   const bool stored = cell.kind == GridCell::Kind::number;
   const char mark = stored ? '.' : mark_;
   const auto [point, comma] = readings_of(cell.text);
   if (!point && !comma) {
-    refuse(file_, cell.line, fault(fmt::format("is not a number.{}", hint_for(cell.text))));
+    account_->refuse(cell,
+                     fault("is not a number. Correct it, or leave its row out with --skip-rows."));
   }
   if (point && comma && point->value != comma->value &&
       (mark == 0 || (!grouped_ && cell.text.find(other_mark(mark)) != kNowhere))) {
-    refuse(file_, cell.line,
-           fault(fmt::format("is {} with a decimal point and {} with a decimal comma. Say which "
-                             "with --decimal point or --decimal comma (the key 'decimal').",
-                             point->value, comma->value)));
+    account_->refuse(
+        cell, fault(fmt::format("is {} with a decimal point and {} with a decimal comma. Say which "
+                                "with --decimal point or --decimal comma (the key 'decimal').",
+                                point->value, comma->value)));
   }
   std::optional<PrintedNumber> number = mark == ',' ? comma : point;
   if (!number) {
-    refuse(file_, cell.line,
-           fault(fmt::format("is not a number with the decimal {} that --decimal (the key "
-                             "'decimal') sets.",
-                             mark == ',' ? "comma" : "point")));
+    account_->refuse(
+        cell, fault(fmt::format("is not a number with the decimal {} that --decimal (the key "
+                                "'decimal') sets.",
+                                mark == ',' ? "comma" : "point")));
   }
   if (cell.shown_digit > 0) number->last_digit = cell.shown_digit;
   return *number;

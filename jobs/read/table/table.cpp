@@ -25,17 +25,9 @@ std::string Table::place(const Row& row) const {
   return file + ':' + std::to_string(row.line);
 }
 
-void Table::remove(std::string_view column) {
-  const auto c = static_cast<std::ptrdiff_t>(index(column));
-  if (c == std::ssize(columns)) return;
-  columns.erase(columns.begin() + c);
-  present.erase(present.begin() + c);
-  for (Row& row : rows) row.cells.erase(row.cells.begin() + c);
-}
-
 Table read_table(const SourceFile& file, const std::vector<Column>& columns,
                  const TableOptions& options) {
-  return interpret(read_grid_for(file, columns, options), columns, options, Unmeasured::keep);
+  return Reading{{columns, options, false}}.read(file);
 }
 
 }  // namespace gumshoe::jobs

@@ -13,7 +13,7 @@
 namespace gumshoe::jobs {
 
 enum class ColumnType { name, text, number, date, flag };
-enum class DateOrder { detect, day_first, month_first };
+enum class DateOrder { detect, day_first, month_first, year_first };
 enum class DecimalMark { detect, point, comma };
 
 /// A column that the caller wants. The standard names (lab, value, u, U, k, dof, point, loop,
@@ -24,6 +24,12 @@ struct Column {
   bool required = false;
 };
 
+/// One --column ROLE=HEADING. The heading may also be a column's number or letter.
+struct NamedColumn {
+  std::string role;
+  std::string heading;
+};
+
 /// Settings for what a file leaves ambiguous. Each has a flag and a scenario key.
 struct TableOptions {
   std::string sheet;                          ///< --sheet, `sheet`
@@ -32,17 +38,25 @@ struct TableOptions {
   std::optional<double> k;                    ///< --k, `k`
   bool dates_matter = false;                  ///< if not, dates that cannot be read are left out
   std::string encoding;                       ///< --encoding, `encoding`; empty to detect it
+  std::vector<NamedColumn> named;             ///< --column, `columns`
+  bool named_for_several = false;             ///< `named` serves other tables too
+  std::vector<std::string> skip_rows;         ///< --skip-rows: lines, ranges of lines, or names
+  std::vector<std::string> keep_rows;         ///< --keep-rows: those that are no summaries
+  /// Of results: the unit of values that state none. Any other table is converted to it.
+  std::string unit;
 };
 
 struct Cell {
   bool empty = true;     ///< also for a dash, and in a column that the file lacks
   std::string text;      ///< trimmed
   PrintedNumber number;  ///< a date is in days from 1970-01-01; a flag is 0 or 1
+  std::string unit;      ///< of a number, if the file states one
 };
 
 struct Row {
-  std::size_t line = 0;     ///< in the file or the sheet, from 1
-  std::vector<Cell> cells;  ///< one for each wanted column, in the caller's order
+  std::size_t line = 0;           ///< in the file or the sheet, from 1
+  std::vector<Cell> cells;        ///< one for each wanted column, in the caller's order
+  std::size_t place_in_line = 0;  ///< tells apart the rows that a wide table has on one line
 };
 
 struct Table {
@@ -51,7 +65,7 @@ struct Table {
   std::vector<bool> present;
   std::vector<Row> rows;
   std::vector<std::string> notes;  ///< how the file was read: which column as what
-  std::vector<Warning> warnings;   ///< what was left out
+  std::vector<Warning> warnings;   ///< what was left out, or not understood
   std::string unit;                ///< of `value`, if the file states one
   std::optional<double> coverage;  ///< if the file states one
 
@@ -62,11 +76,10 @@ struct Table {
   [[nodiscard]] const Cell& cell(const Row& row, std::string_view column) const;
   /// "results.csv:12"
   [[nodiscard]] std::string place(const Row& row) const;
-  /// Drops a column and its cells, if the table has it.
-  void remove(std::string_view column);
 };
 
-/// Reads CSV, TSV or xlsx. Throws InputError that names the file, the line and the cause.
+/// Reads a table in any format and layout (docs/tables.md). Throws InputError that names the file,
+/// the line and the cause.
 ///
 /// A caller that asks for `u` gets the uncertainty in whichever form the file has it (u, U with k,
 /// 12.345(67)): the standard uncertainty of a row is always cell `u` divided by cell `k`, and the
@@ -78,6 +91,7 @@ Table read_table(const SourceFile& file, const std::vector<Column>& columns,
 struct LabelledMatrix {
   std::vector<std::string> labels;
   std::vector<PrintedNumber> entries;  ///< row by row, rows in the order of `labels`
+  std::vector<Warning> warnings;
 };
 LabelledMatrix read_matrix(const SourceFile& file, const TableOptions& options);
 

@@ -42,7 +42,7 @@ TEST(Uncertainty, CaseNeverHalvesOrDoublesItUnnoticed) {
   const jobs::Table capitals = results("LAB,VALUE,U,K\nA,1,0.4,2\n");
   EXPECT_EQ(standard_u(capitals), Numbers{0.2});
   EXPECT_TRUE(says(capitals.warnings, "the header is in capitals"));
-  EXPECT_TRUE(says(refusal("lab,value,u,k\nA,1,0.4,2\n"), "Name the column 'U'"));
+  EXPECT_TRUE(says(refusal("lab,value,u,k\nA,1,0.4,2\n"), "Give --column U=3"));
   const jobs::Table idle = results("lab,value,u\nA,1,0.4\n", {.k = 2});
   EXPECT_EQ(standard_u(idle), Numbers{0.4});
   EXPECT_TRUE(says(idle.warnings, "--k (the key 'k') is not applied"));
@@ -90,13 +90,12 @@ TEST(Units, AreConvertedOnlyWhereThatIsCertain) {
   EXPECT_EQ(standard_u(results("lab,value,U\n,kΩ,Ω (k=2)\nA,1.5,4\n", {})), Numbers{0.002});
   EXPECT_EQ(standard_u(results("lab,value (ppm),u (µV/V)\nA,1.5,4\n")), Numbers{4});
   EXPECT_TRUE(says(results("lab,value,u / ppm\nA,1.5,0.4\n").warnings, "state no unit"));
-  EXPECT_TRUE(
-      says(refusal("lab,value / V,u / ppm\nA,10.1,0.4\n"), "not in the unit of the values"));
+  EXPECT_TRUE(says(refusal("lab,value / V,u / mA\nA,10.1,0.4\n"), "not in the unit of the values"));
   EXPECT_TRUE(says(refusal("lab,value,u / ppm\nA,10.0000123,0.4\n"), "may be relative"));
   EXPECT_TRUE(says(refusal("lab,value,u (%)\nA,10.1,0.4\n"), "may be relative"));
-  EXPECT_TRUE(says(refusal("lab,value,u (rel.)\nA,10.1,0.4\n"), "is a relative uncertainty"));
-  EXPECT_TRUE(says(refusal("lab,value,u,unit\nA,1,1,V\nB,1,1,mV\n"), "'mV' here and 'V' above"));
-  EXPECT_TRUE(says(refusal("lab,value,u / ppm,unit\nA,1.5,0.4,V\n"), "'ppm' in the header"));
+  EXPECT_EQ(standard_u(results("lab,value,u (rel.)\nA,-8,0.25\n")), Numbers{2});
+  EXPECT_TRUE(says(refusal("lab,value,u,unit\nA,1,1,V\nB,1,1,mA\n"), "'mA' here and 'V' above"));
+  EXPECT_TRUE(says(refusal("lab,value / mV,u,unit\nA,1.5,0.4,V\n"), "'mV' in the header"));
 }
 
 TEST(Headings, TheNotesSayWhichColumnWasReadAsWhat) {
@@ -109,9 +108,10 @@ TEST(Headings, ThatAreMissingDoubledOrMisspeltAreNamed) {
   EXPECT_TRUE(says(refusal("lab,valeu,u\nA,1,1\n"), "Is 'valeu' misspelt?"));
   EXPECT_TRUE(says(refusal("lab,value,Value,u\nA,1,2,1\n"), "could both be value"));
   EXPECT_TRUE(says(refusal("LAB,VALUE,U,U,K\nA,1,1,2,2\n"), "could both be U"));
-  EXPECT_TRUE(says(refusal("A,1,1\nB,2,1\n"), "there is no column 'lab'"));
+  EXPECT_TRUE(says(refusal("A,1,1\nB,2,1\n"), "--column value=2 --column u=3"));
   EXPECT_TRUE(says(results("lab,value,u,inclde\nA,1,1,no\n").warnings, "Did you mean 'include'?"));
-  EXPECT_TRUE(says(results("lab,value,u,excluded\nA,1,1,yes\n").warnings, "a column 'include'"));
+  EXPECT_EQ(numbers(results("lab,value,u,excluded\nA,1,1,yes\nB,1,1,\n"), "include"),
+            (Numbers{0, 1}));
   EXPECT_EQ(texts(results("Country,NMI,value,u\nDE,PTB,1,1\n"), "lab"), Texts{"PTB"});
 }
 
@@ -142,8 +142,8 @@ TEST(Figures, AreReadAsTheyArePrinted) {
 }
 
 TEST(Figures, ThatAreMistypedAreRefused) {
-  for (const std::string text : {"1.2.3", "1 2", "1,23,4", "O.5", "1.5 mV", "5%", "1.5±0.1", "<0.5",
-                                 "1.5²", "(1.5)", "0x10", "nan", "1e999", "1e", "#DIV/0!", "inf"}) {
+  for (const std::string text : {"1.2.3", "1 2", "1,23,4", "O.5", "1.5 mX", "5%", "±1.5", "10³",
+                                 "(1.5)", "0x10", "nan", "1e999", "1e", "#DIV/0!", "inf"}) {
     EXPECT_TRUE(says(refusal("lab\tvalue\tu\nA\t" + text + "\t1\n"), "t.csv:2: value of 'A' is"))
         << text;
   }

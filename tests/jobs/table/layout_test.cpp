@@ -66,10 +66,10 @@ TEST(Names, StayText) {
         << slip;
   }
   EXPECT_EQ(texts(results("lab,value,u\nＰＴＢ,1,1\n"), "lab"), Texts{"PTB"});
-  EXPECT_TRUE(says(results("lab,value,u\nMean,1,1\nA,1,1\n").warnings, "If the row is a summary"));
-  EXPECT_TRUE(says(refusal("lab,value,u\nA,1,1\nTotal,1,1\n"), "looks like a summary"));
-  EXPECT_TRUE(
-      says(refusal("point,lab,value,u\nP,A,1,1\n,B,1,1\n"), "t.csv:3: point of 'B' is blank"));
+  EXPECT_TRUE(says(results("lab,value,u\nRV,1,1\nA,1,1\n").warnings, "If the row is a summary"));
+  EXPECT_TRUE(says(results("lab,value,u\nA,1,1\nTotal,1,1\n").warnings, "looks like a summary"));
+  EXPECT_TRUE(says(refusal("point,lab,value,u\nP,A,1,1\nP,C,1,1\n,B,1,1\n"),
+                   "t.csv:4: point of 'B' is blank"));
 }
 
 TEST(Rows, ThatWereNotMeasuredAreReported) {
@@ -83,7 +83,7 @@ TEST(Rows, ThatWereNotMeasuredAreReported) {
 
 TEST(Rows, ThatMayBeResultsAreNeverTakenForFootnotes) {
   const std::string start = "lab,value,u\nA,1,1\nNational Institute of Standards,";
-  EXPECT_TRUE(says(refusal(start + "12.3 mV,0.1 mV\n"), "t.csv:3: value of"));
+  EXPECT_TRUE(says(refusal(start + "12.3 mX,0.1 mX\n"), "t.csv:3: value of"));
   EXPECT_TRUE(says(results(start + ",\n").warnings, "t.csv:3: the row 'National"));
   EXPECT_TRUE(says(results("lab,value,u\nA,1,1\n#B,2,1\n").warnings, "is marked as a comment"));
 }

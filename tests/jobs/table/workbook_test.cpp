@@ -62,7 +62,7 @@ TEST(Workbook, JoinsTheRunsOfASharedString) {
 TEST(Workbook, CellsThatAreNoFiguresAreRefused) {
   EXPECT_TRUE(says(refusal(with_value("<c><f>1+2</f><v/></c>")), "without a stored result"));
   EXPECT_TRUE(says(refusal(with_value(R"(<c t="e"><v>#DIV/0!</v></c>)")), "a spreadsheet error"));
-  EXPECT_TRUE(says(refusal(with_value(R"(<c s="3"><v>0.005</v></c>)")), "not as a percentage"));
+  EXPECT_TRUE(says(refusal(with_value(R"(<c s="3"><v>0.005</v></c>)")), "is shown in '%'"));
   EXPECT_TRUE(says(refusal(with_value(R"(<c s="4"><v>43497</v></c>)")), "holds as a date"));
 }
 

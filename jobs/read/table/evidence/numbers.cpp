@@ -1,0 +1,212 @@
+// What the numbers show in any language.
+
+#include <fmt/core.h>
+
+#include <set>
+#include <span>
+
+#include "jobs/read/table/evidence/evidence.hpp"
+#include "jobs/read/table/evidence/statistics.hpp"
+
+namespace gumshoe::jobs {
+namespace {
+
+constexpr std::size_t kFewestOthers = 3;
+constexpr std::size_t kMostSummaries = 4;  // at the foot of one point
+// Three honest results scatter by less than u/50 once in 2500 times, and four by less than u/20
+// once in 6000. Too small an uncertainty is left to the χ² test until it is plainly a unit's slip.
+constexpr double kTooLargeForThree = 50;
+constexpr double kTooLarge = 20;
+constexpr double kTooSmall = 100;
+constexpr double kFarFromTheOthers = 300;
+
+struct Result {
+  const Record* record;
+  double value;
+  double value_digit;
+  double u;
+  double u_digit;
+  bool included;
+};
+using Results = std::vector<Result>;
+
+enum class Likeness { none, some, strong };
+
+// The reference values that a spreadsheet might hold for these results.
+class Centres {
+ public:
+  explicit Centres(std::span<const Result> results) {
+    std::vector<double> values;
+    double weights = 0;
+    for (const Result& result : results) {
+      if (!result.included) continue;
+      values.push_back(result.value);
+      weights += 1 / (result.u * result.u);
+      weighted_ += result.value / (result.u * result.u);
+      least_u_ = values.size() == 1 ? result.u : std::min(least_u_, result.u);
+    }
+    count_ = values.size();
+    if (count_ < kFewestOthers) return;
+    weighted_ /= weights;
+    u_weighted_ = 1 / std::sqrt(weights);
+    double chi2 = 0;
+    for (const Result& result : results)
+      chi2 += result.included ? std::pow((result.value - weighted_) / result.u, 2) : 0;
+    birge_ = std::sqrt(chi2 / static_cast<double>(count_ - 1));
+    mean_ = mean_of(values);
+    median_ = median_of(values);
+    s_ = standard_deviation(values);
+    u_median_ = 1.858 * median_deviation(values) / std::sqrt(static_cast<double>(count_ - 1));
+  }
+
+  // `what` receives the name of the centre.
+  Likeness likeness(const Result& row, std::string& what) const {
+    if (count_ < kFewestOthers || !(row.value_digit < s_ / 4)) return Likeness::none;
+    const auto has_u = [&](double u) {
+      return std::abs(row.u - u) <= std::max(0.6 * row.u_digit, 0.01 * u);
+    };
+    const double u_mean = s_ / std::sqrt(static_cast<double>(count_));
+    const bool fine_u = row.u_digit < row.u / 9;
+    Likeness best = Likeness::none;
+    const auto test = [&](const char* name, double centre, bool same_u) {
+      if (!(std::abs(row.value - centre) <= std::max(0.6 * row.value_digit, 1e-9 * s_))) return;
+      const bool fine = row.value_digit < s_ / 300 && centre != median_;
+      const bool combined = row.u < 0.9 * least_u_ && (same_u || has_u(u_weighted_));
+      const Likeness found = combined || (fine && same_u) ? Likeness::strong
+                             : same_u || fine             ? Likeness::some
+                                                          : Likeness::none;
+      if (found > best) what = name;
+      best = std::max(best, found);
+    };
+    test("weighted mean", weighted_, has_u(u_weighted_) || (fine_u && has_u(u_weighted_ * birge_)));
+    test("mean", mean_, has_u(u_mean) || (fine_u && has_u(s_)));
+    test("median", median_, has_u(u_median_));
+    return best;
+  }
+
+ private:
+  std::size_t count_ = 0;
+  double weighted_ = 0;
+  double u_weighted_ = 0;
+  double birge_ = 0;
+  double least_u_ = 0;
+  double mean_ = 0;
+  double median_ = 0;
+  double s_ = 0;
+  double u_median_ = 0;
+};
+
+struct Suspect {
+  const Record* record = nullptr;
+  std::string what;
+  std::size_t points = 0;
+  std::size_t some = 0;
+  std::size_t strong = 0;
+};
+
+void find_summaries(const Results& results, std::map<std::string, Suspect>& suspects) {
+  for (const Result& result : results) ++suspects[result.record->lab].points;
+  std::set<const Result*> seen;
+  const auto test = [&](const Result& row, const Centres& centres, Likeness least) {
+    std::string what;
+    const Likeness likeness = centres.likeness(row, what);
+    if (likeness < least || !row.included || !seen.insert(&row).second) return;
+    Suspect& suspect = suspects[row.record->lab];
+    if (suspect.some++ == 0) {
+      suspect.record = row.record;
+      suspect.what = what;
+    }
+    suspect.strong += likeness == Likeness::strong ? 1 : 0;
+  };
+  const std::span<const Result> all(results);
+  for (std::size_t foot = 1; foot <= kMostSummaries && foot + kFewestOthers <= all.size(); ++foot) {
+    const Centres centres(all.first(all.size() - foot));
+    for (const Result& row : all.last(foot))
+      test(row, centres, foot == 1 ? Likeness::some : Likeness::strong);
+  }
+  if (all.size() > kFewestOthers) test(all.front(), Centres(all.subspan(1)), Likeness::strong);
+}
+
+// NIST, PTB, LNE-INM: a name among names of that kind is a laboratory's.
+bool is_acronym(const std::string& name) {
+  return name.size() <= 12 &&
+         std::ranges::all_of(name, [](char c) { return is_ascii(c) && (c < 'a' || c > 'z'); });
+}
+
+void report_summaries(const std::map<std::string, Suspect>& suspects, Account& account) {
+  for (const auto& [name, suspect] : suspects) {
+    if (2 * suspect.some <= suspect.points || account.keeps(*suspect.record->row)) continue;
+    const bool strong = 2 * suspect.strong > suspect.points;
+    if (!strong && is_acronym(name) && suspect.some == 1) continue;
+    const std::string message = fmt::format(
+        "{0} looks like a summary: it is the {1} of the other rows. Leave it out with --skip-rows "
+        "{0} or, if it is a laboratory, give --keep-rows {0}.",
+        in_quotes(name), suspect.what);
+    const Spot spot = suspect.record->spot(suspect.record->group->column("lab"));
+    if (strong && !(is_acronym(name) && name.size() < 3)) account.refuse(spot, message);
+    account.warn(spot, message);
+  }
+}
+
+// Returns whether it warned.
+bool check_scatter(const Results& results, Account& account) {
+  if (results.size() < kFewestOthers) return false;
+  std::vector<double> values;
+  std::vector<double> uncertainties;
+  for (const Result& result : results) {
+    values.push_back(result.value);
+    uncertainties.push_back(result.u);
+  }
+  const double u = median_of(uncertainties);
+  const double s = standard_deviation(values);
+  const double robust = median_deviation(values);
+  const Record& first = *results.front().record;
+  const std::string where = first.point.empty() ? "" : " at " + in_quotes(first.point);
+  const bool large = s > 0 && *std::ranges::min_element(uncertainties) >
+                                  s * (results.size() == 3 ? kTooLargeForThree : kTooLarge);
+  if (large || robust > kTooSmall * u) {
+    account.warn(
+        first.spot(first.group->uncertainty()),
+        fmt::format(
+            "the uncertainties{} are about {:.2g}, but the values scatter by {:.2g}. If they are "
+            "relative or in "
+            "another unit, say so as in --column u_rel/%=N or --column value/V=N --column u/mV=N.",
+            where, u, large ? s : 1.48 * robust));
+    return true;
+  }
+  for (const Result& result : results) {
+    if (result.u < kFarFromTheOthers * u && result.u > u / kFarFromTheOthers) continue;
+    account.warn(
+        result.record->spot(result.record->group->uncertainty()),
+        fmt::format("{}{} is {:.2g}, and the others are about {:.2g}. Is it in another unit?",
+                    result.record->title("the uncertainty"), where, result.u, u));
+    return true;
+  }
+  return false;
+}
+
+}  // namespace
+
+void check_numbers(const Records& records, const Table& table, Account& account) {
+  std::map<std::string, Results> places;
+  for (std::size_t r = 0; r < records.size(); ++r) {
+    const Row& row = table.rows[r];
+    const Cell& u = table.cell(row, "u");
+    if (u.empty) continue;
+    const PrintedNumber& value = table.cell(row, "value").number;
+    const Cell& include = table.cell(row, "include");
+    const double k = table.cell(row, "k").number.value;
+    places[records[r].place()].push_back({&records[r], value.value, value.last_digit,
+                                          u.number.value / k, u.number.last_digit / k,
+                                          include.empty || include.number.value != 0});
+  }
+  std::map<std::string, Suspect> suspects;
+  bool warned = false;
+  for (const auto& [place, results] : places) {
+    find_summaries(results, suspects);
+    warned = warned || check_scatter(results, account);
+  }
+  report_summaries(suspects, account);
+}
+
+}  // namespace gumshoe::jobs

@@ -1,0 +1,69 @@
+#include "jobs/read/table/words/statement.hpp"
+
+#include <algorithm>
+
+#include "jobs/read/table/units.hpp"
+#include "jobs/read/text/text.hpp"
+
+namespace gumshoe::jobs {
+namespace {
+
+constexpr std::size_t kLongestStatement = 2000;
+
+std::vector<std::string> units_in(std::string_view text) {
+  std::vector<std::string> units;
+  std::string_view before;
+  for (std::size_t start = 0; start < text.size();) {
+    const std::size_t end = std::min(text.find_first_of(" ,;:=()[]", start), text.size());
+    std::string_view word = text.substr(start, end - start);
+    while (word.ends_with('.')) word.remove_suffix(1);
+    const bool enclosed = start > 0 && is_one_of(text.substr(start - 1, 1), "(|[") &&
+                          end < text.size() && is_one_of(text.substr(end, 1), ")|]");
+    start = end + 1;
+    if (word.empty()) continue;
+    const bool announced =
+        enclosed || is_one_of(fold(before), "in|en|/") || senses_of(before).has(Sense::unit);
+    // Letters and words are too often something else: "Loop A", "bar", "day", "Co".
+    const bool plain =
+        word == "%" || (word.size() > 1 && word.size() < 12 &&
+                        !is_one_of(word, "bar|day|days|min|deg|var|St|Ci|Gal|kat|um|pm|ms"));
+    const bool counted = !before.empty() && is_digit(before.back()) && !is_known_unit(before);
+    if (!counted && (announced || plain) && is_known_unit(word)) units.emplace_back(word);
+    before = word;
+  }
+  return units;
+}
+
+}  // namespace
+
+bool Statement::says_expanded() const {
+  return coverage.k.value_or(1) != 1 || coverage.several || senses.has(Sense::expanded) ||
+         (coverage.probability && of_uncertainty());
+}
+
+bool Statement::says_standard() const {
+  return coverage.k == 1 || coverage.several || (senses.has(Sense::standard) && of_uncertainty());
+}
+
+bool Statement::excludes() const {
+  return senses.has(Sense::exclude) ||
+         (senses.has(Sense::negation) && senses.any({Sense::include, Sense::reference}));
+}
+
+Statement read_statement(std::string_view text) {
+  std::string rest(text.substr(0, kLongestStatement));
+  Statement statement{.coverage = take_coverage(rest, false)};
+  for (const Word& word : words_of(rest)) {
+    // Short forms are for headings: in a sentence "exp", "ci" and "st" are something else.
+    if (word.text.size() > 3 ||
+        word.senses.any({Sense::negation, Sense::reference, Sense::relative})) {
+      statement.senses |= word.senses;
+    }
+    if (is_one_of(word.text, "u|U|uc|unc")) statement.senses |= {Sense::uncertainty};
+  }
+  if (rest.find("±") != kNowhere) statement.senses |= {Sense::uncertainty};
+  statement.units = units_in(rest);
+  return statement;
+}
+
+}  // namespace gumshoe::jobs

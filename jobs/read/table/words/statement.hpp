@@ -1,0 +1,26 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "jobs/read/table/words/coverage.hpp"
+#include "jobs/read/table/words/senses.hpp"
+
+namespace gumshoe::jobs {
+
+/// What a title, a footnote or a remark says that could bear on a figure.
+struct Statement {
+  StatedCoverage coverage;
+  Senses senses;
+  std::vector<std::string> units;  ///< those that follow no number: "in mV", but not "at 53 Hz"
+
+  [[nodiscard]] bool of_uncertainty() const { return senses.has(Sense::uncertainty); }
+  [[nodiscard]] bool says_expanded() const;
+  [[nodiscard]] bool says_standard() const;
+  [[nodiscard]] bool excludes() const;
+};
+
+Statement read_statement(std::string_view text);
+
+}  // namespace gumshoe::jobs
