@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <cmath>
 #include <map>
-#include <numeric>
 #include <tuple>
 
 #include "engine/distributions/shape.hpp"
@@ -111,40 +110,6 @@ std::string listed(const Graph& graph, const std::vector<std::uint32_t>& members
 
 }  // namespace
 
-std::optional<CorrelationFactor> factor_correlations(Matrix matrix, double least_pivot) {
-  const std::size_t n = matrix.size();
-  const double zero = std::max(least_pivot, 4e-16 * static_cast<double>(n));
-  CorrelationFactor factor{.order = std::vector<std::size_t>(n), .rows = Matrix(n)};
-  std::iota(factor.order.begin(), factor.order.end(), 0);
-  auto& order = factor.order;
-  std::vector<double> column(n);
-  for (std::size_t& k = factor.rank; k < n; ++k) {
-    std::size_t best = k;
-    for (std::size_t i = k; i < n; ++i) {
-      if (matrix[order[i]][order[i]] > matrix[order[best]][order[best]]) best = i;
-    }
-    if (matrix[order[best]][order[best]] <= zero) break;
-    std::swap(order[k], order[best]);
-    std::swap(factor.rows[k], factor.rows[best]);
-    const double pivot = std::sqrt(matrix[order[k]][order[k]]);
-    std::fill(column.begin(), column.end(), 0);
-    for (std::size_t i = k; i < n; ++i) {
-      column[order[i]] = matrix[order[k]][order[i]] / pivot;
-      factor.rows[i].push_back(column[order[i]]);
-    }
-    for (std::size_t i = k + 1; i < n; ++i) {
-      const double entry = column[order[i]];
-      for (std::size_t j = 0; entry != 0 && j < n; ++j) matrix[order[i]][j] -= entry * column[j];
-    }
-  }
-  for (std::size_t i = factor.rank; i < n; ++i) {
-    for (std::size_t j = factor.rank; j < n; ++j) {
-      if (!(std::abs(matrix[order[i]][order[j]]) <= 1e-9)) return std::nullopt;
-    }
-  }
-  return factor;
-}
-
 JointDistributions joint_distributions(const Graph& graph) {
   JointDistributions joint;
   CopulaFit copula;
@@ -171,13 +136,15 @@ JointDistributions joint_distributions(const Graph& graph) {
             copula.score_correlation_of(input, graph.inputs[other], r, joint.warnings);
       }
     }
-    auto factor = factor_correlations(stated);
+    const bool scores_differ = scores != stated;
+    if (!scores_differ) scores.clear();
+    auto factor = factor_correlations(std::move(stated));
     if (!factor) {
       throw InputError(fmt::format(
           "the correlations among {} are impossible: their matrix is not positive semi-definite",
           listed(graph, members)));
     }
-    if (scores != stated) factor = factor_correlations(scores);
+    if (scores_differ) factor = factor_correlations(std::move(scores));
     if (!factor) {
       throw InputError(fmt::format(
           "the correlations among {} are too strong for inputs with these distributions: no "

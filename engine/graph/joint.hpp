@@ -7,20 +7,9 @@
 
 #include "engine/distributions/copula.hpp"
 #include "engine/graph/graph.hpp"
+#include "engine/matrix/cholesky.hpp"
 
 namespace gumshoe::engine {
-
-/// L with L·Lᵀ equal to a correlation matrix whose rows are taken in `order`.
-struct CorrelationFactor {
-  std::vector<std::size_t> order;
-  std::size_t rank = 0;
-  std::vector<std::vector<double>> rows;  ///< row i has min(i + 1, rank) entries
-};
-
-/// Cholesky with pivoting, so singular matrices factor exactly.
-/// Empty if the matrix is not positive semi-definite.
-std::optional<CorrelationFactor> factor_correlations(std::vector<std::vector<double>> matrix,
-                                                     double least_pivot = 0);
 
 /// Inputs that correlations connect, drawn through correlated normal scores.
 struct JointGroup {
