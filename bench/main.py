@@ -4,13 +4,16 @@ import argparse
 import tempfile
 from pathlib import Path
 
-from bench import against_build, against_itself, against_peers, from_python, page
+from bench import against_build, against_itself, against_peers, at_scale, from_python, page
 from bench.measure import BUILD, Bench
 
 PARTS = {
     "peers": against_peers.models,
     "cores": against_itself.cores,
     "files": against_itself.files,
+    "uneven": at_scale.uneven,
+    "packing": at_scale.packing,
+    "growth": at_scale.growth,
     "sizes": against_itself.sizes,
     "comparisons": against_itself.comparisons,
     "page": page.answers,

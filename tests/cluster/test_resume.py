@@ -15,9 +15,12 @@ class Resume(Command):
         command += f"{extra} --checkpoint c --checkpoint-every 0"
         chance = random.Random(1)
         kills = 0
-        for _ in range(6):
+        for attempt in range(6):
             process = self.start(f"{command} --threads {chance.randint(1, 3)}")
-            time.sleep(chance.uniform(0.1, 0.5) * duration)
+            if attempt == 0:  # so that one kill lands, however the machine's load has changed
+                self.wait_for("c", process)
+            else:
+                time.sleep(chance.uniform(0.1, 0.5) * duration)
             process.kill()
             err = process.communicate()[1]
             self.assertIn(process.returncode, (0, -signal.SIGKILL), err)
