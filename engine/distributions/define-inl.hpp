@@ -43,6 +43,16 @@ inline double trapezoid_reach(double beta, double tail) {
   return (0.5 - tail) * (1 + beta);
 }
 
+inline double trapezoid_characteristic(const Distribution& d, double t) {
+  const double turn = t * d.half_width() / d.u() / 2;
+  return sinc(turn * (1 + d.form())) * sinc(turn * (1 - d.form()));
+}
+
+inline double trapezoid_envelope(const Distribution& d, double t) {
+  const double turn = t * d.half_width() / d.u() / 2;
+  return power_law(turn * (1 + d.form()), 1, 1) * power_law(turn * (1 - d.form()), 1, 1);
+}
+
 // `one` where the second bit of the word is set, else `other`.
 HWY_INLINE V choose(W word, V one, V other) {
   return hn::IfThenElse(hn::RebindMask(Doubles(), hn::TestBit(word, all_words(2))), one, other);

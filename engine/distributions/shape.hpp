@@ -3,6 +3,7 @@
 #include <span>
 #include <string_view>
 
+#include "engine/distributions/characteristic.hpp"
 #include "engine/functions/range.hpp"
 #include "gumshoe/distribution.hpp"
 
@@ -74,7 +75,7 @@ struct NormalScore {
 };
 
 /// A kind of distribution. It is made from a specialisation of `DefineShape`, which must have
-/// `kFacts`, these four functions, and a Generator `draw`; shapes/arcsine-inl.hpp is a plain
+/// `kFacts`, these six functions, and a Generator `draw`; shapes/arcsine-inl.hpp is a plain
 /// example.
 struct ShapeDefinition : ShapeFacts {
   Distribution::Shape shape;
@@ -85,6 +86,10 @@ struct ShapeDefinition : ShapeFacts {
   ShapeMoments (*moments)(const Distribution&);
   /// (x − standardised_origin())/u.
   double (*quantile)(const Distribution&, NormalScore);
+  /// φ(t) of (x − value)/u, for t > 0.
+  Characteristic (*characteristic)(const Distribution&, double t);
+  /// At least |φ(t)|. It never rises, and its logarithm is concave in ln t.
+  double (*envelope)(const Distribution&, double t);
 
   /// Throws as `figures` does.
   [[nodiscard]] Distribution make(const ShapeParameters& parameters) const;

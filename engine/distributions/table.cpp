@@ -29,7 +29,8 @@ constexpr std::array<Generator, sizeof...(i)> generators(std::index_sequence<i..
 template <std::size_t... i>
 constexpr std::array<ShapeDefinition, sizeof...(i)> table(std::index_sequence<i...> /*all*/) {
   return {ShapeDefinition{Nth<i>::kFacts, static_cast<Shape>(i), Nth<i>::figures, Nth<i>::support,
-                          Nth<i>::moments, Nth<i>::quantile}...};
+                          Nth<i>::moments, Nth<i>::quantile, Nth<i>::characteristic,
+                          Nth<i>::envelope}...};
 }
 
 }  // namespace

@@ -6,6 +6,7 @@
 
 #include "engine/evaluation/validation.hpp"
 #include "engine/evaluation/warnings.hpp"
+#include "engine/exact/cross_check.hpp"
 #include "engine/run/parallel.hpp"
 #include "engine/summary/moments.hpp"
 
@@ -16,6 +17,7 @@ namespace {
 constexpr double kLeastTrialsInTail = 10;
 // No trial's rounding errors add up to more than this many times their usual size.
 constexpr double kRoundingReach = 64;
+constexpr double kTrialsPerDigit = 100;
 
 struct OutputAssessment {
   double shortfall = 0;
@@ -40,7 +42,7 @@ void drop_missing_moments(const MomentOrder& moments, MonteCarloResult& mc,
   }
 }
 
-void make_exact(double value, MonteCarloResult& mc) {
+void make_constant(double value, MonteCarloResult& mc) {
   const Estimate exact = {value, 0};
   mc = {exact, {0, 0}, exact, {exact, exact}, {exact, exact}, 0, {{value, value}, {1}}};
 }
@@ -48,13 +50,26 @@ void make_exact(double value, MonteCarloResult& mc) {
 // A verdict needs trials that stand for the model.
 void withhold_verdict(const std::string& reason, Validation& validation,
                       OutputAssessment& assessment) {
-  if (validation.verdict != Verdict::not_applicable) validation.verdict = Verdict::undecided;
+  if (validation.verdict != Verdict::not_applicable && validation.basis != Validation::Basis::exact)
+    validation.verdict = Verdict::undecided;
   assessment.remarks.push_back(reason);
+}
+
+void add_exact(const ExactDistribution& exact, const EmpiricalDistribution& trials, double coverage,
+               double rounding, QuantityResult& output, OutputAssessment& assessment) {
+  output.exact = exact.figures();
+  const std::string figure =
+      disagreement(exact, trials, output.mc, coverage, kRoundingReach * rounding);
+  if (figure.empty()) return;
+  output.exact->agrees_with_trials = false;
+  assessment.remarks.push_back(fmt::format(
+      "the Monte Carlo {} and the exact one differ by more than chance allows", figure));
 }
 
 OutputAssessment assess_output(const Simulation& simulation, const Tally& tally, std::size_t index,
                                const RunOptions& options, const std::vector<HeavyTail>& tails,
-                               double rounding, QuantityResult& output) {
+                               const Foreknown& known, QuantityResult& output) {
+  const double rounding = known.rounding[index];
   const Layout& layout = simulation.layout();
   const EmpiricalDistribution trials(layout, tally, index);
   const double count = trials.count();
@@ -62,13 +77,15 @@ OutputAssessment assess_output(const Simulation& simulation, const Tally& tally,
   OutputAssessment assessment;
   MonteCarloResult& mc = output.mc = {.non_finite = tally.sums[layout.non_finite(index)]};
   output.validation = {};
+  output.exact.reset();
   if (count < 2) return assessment;
 
   const double estimate = output.gum.value.value_or(NAN);
   const double reach = std::max(estimate - trials.at_rank(0), trials.at_rank(count) - estimate);
-  const bool exact = output.gum.u == 0 && mc.non_finite == 0 && reach <= kRoundingReach * rounding;
-  if (exact) {
-    make_exact(estimate, mc);
+  const bool constant =
+      output.gum.u == 0 && mc.non_finite == 0 && reach <= kRoundingReach * rounding;
+  if (constant) {
+    make_constant(estimate, mc);
   } else {
     const SampleMoments moments = sample_moments(layout, tally, index, count);
     mc.mean = moments.mean;
@@ -80,10 +97,17 @@ OutputAssessment assess_output(const Simulation& simulation, const Tally& tally,
       drop_missing_moments(simulation.tails().order(tails, trials.tail_index()), mc, assessment);
     }
   }
-  const Judgement judgement = judge(output.gum, mc, options.coverage, options.digits);
+  // Correlations that cancel to 16 digits in a variance leave 8 in the trials, which then decide.
+  std::optional<ExactDistribution> exact = known.exact[index];
+  if (exact && exact->u == 0 && !constant) exact.reset();
+  if (exact) add_exact(*exact, trials, options.coverage, rounding, output, assessment);
+  const Judgement judgement = judge(output.gum, mc, exact, options.coverage, options.digits);
   output.validation = judgement.validation;
   assessment.shortfall = judgement.shortfall;
-  if (exact) return assessment;
+  if (constant) return assessment;
+  // Without a variance, digits of the sampled ends are dear, and the exact ones are there anyway.
+  if (output.validation.basis == Validation::Basis::exact && (known.reports_exact || !mc.u.value))
+    assessment.shortfall /= kTrialsPerDigit;
 
   if (rounding_shows(rounding, output.gum.u.value_or(0), options.digits)) {
     assessment.shortfall = 0;
@@ -160,14 +184,13 @@ void count_event(const Layout& layout, const Tally& tally, std::size_t index, st
 }  // namespace
 
 Shortfall assess(const Simulation& simulation, const Tally& tally, std::uint64_t trials,
-                 const RunOptions& options, const std::vector<double>& rounding,
-                 ModelResult& result) {
+                 const RunOptions& options, const Foreknown& known, ModelResult& result) {
   const Layout& layout = simulation.layout();
   const auto tails = simulation.tails().tails(simulation.watched(tally));
   std::vector<OutputAssessment> assessments(layout.outputs());
   for_each_index(layout.outputs(), simulation.threads(), [&](std::size_t i, int /*thread*/) {
     assessments[i] =
-        assess_output(simulation, tally, i, options, tails[i], rounding[i], result.outputs[i]);
+        assess_output(simulation, tally, i, options, tails[i], known, result.outputs[i]);
   });
   Shortfall shortfall;
   Warnings warnings;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "engine/evaluation/linear_results.hpp"
+#include "engine/exact/exact_distribution.hpp"
 #include "engine/run/simulation.hpp"
 
 namespace gumshoe::engine {
@@ -11,11 +12,17 @@ struct Shortfall {
   std::vector<double> by_output;
 };
 
+/// What is known of each output before any trial.
+struct Foreknown {
+  std::vector<double> rounding;  ///< the size of a trial's rounding errors
+  std::vector<std::optional<ExactDistribution>> exact;
+  bool reports_exact = false;  ///< as in Request
+};
+
 /// Adds the Monte Carlo figures of `trials` trials, the verdicts and their warnings to `result`,
 /// whose own are replaced.
 Shortfall assess(const Simulation& simulation, const Tally& tally, std::uint64_t trials,
-                 const RunOptions& options, const std::vector<double>& rounding,
-                 ModelResult& result);
+                 const RunOptions& options, const Foreknown& known, ModelResult& result);
 
 /// Adds the shortest intervals and the histograms of a finished run. Stopping does not need them.
 void add_shapes(const Simulation& simulation, const Tally& tally, double coverage,

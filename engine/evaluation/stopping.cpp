@@ -8,6 +8,7 @@
 #include "engine/evaluation/regions.hpp"
 #include "engine/evaluation/work.hpp"
 #include "engine/graph/bounds.hpp"
+#include "engine/sensitivity/sobol.hpp"
 
 namespace gumshoe::engine {
 namespace {
@@ -90,6 +91,9 @@ ModelResult run_to_the_end(const Model& model, Simulation& simulation, const Req
                            const RunOptions& options, std::uint64_t trials,
                            const TrialSource& source) {
   auto [result, rounding] = linear_results(simulation.graph(), request, options.coverage);
+  Foreknown known{.rounding = std::move(rounding), .reports_exact = request.reports_exact};
+  if (request.gum) known.exact = exact_distributions(simulation.graph(), options);
+  known.exact.resize(result.outputs.size());
   const std::vector<std::string> linear_warnings = result.warnings;
   // A simulation without GUM results is one of gumshoe's own, whose events nobody asked for.
   const std::vector<bool> decided =
@@ -100,7 +104,7 @@ ModelResult run_to_the_end(const Model& model, Simulation& simulation, const Req
   bool stable = false;
   while (true) {
     const Tally tally = source(trials);
-    const Shortfall wanted = assess(simulation, tally, trials, options, rounding, result);
+    const Shortfall wanted = assess(simulation, tally, trials, options, known, result);
     std::vector<std::uint64_t> settled = stable_outputs(simulation, request, wanted);
     if (by_work) cap = std::min(most, affordable_trials(simulation, settled, options));
     const EventNeeds events = pursue_events(
@@ -132,6 +136,7 @@ ModelResult run_to_the_end(const Model& model, Simulation& simulation, const Req
     add_gum_regions(options.coverage, result);
     add_sampled_regions(model, options, result);
   }
+  add_sobol_indices(simulation.graph(), request, options, result);
   if (!request.correlations) result.correlations.clear();
   return std::move(result);
 }

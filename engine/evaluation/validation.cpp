@@ -28,6 +28,21 @@ double width_of_bulk(const MonteCarloResult& mc, double coverage) {
          coverage_factor(coverage, kInfiniteDof);
 }
 
+// Empty if the error of the exact ends could turn the verdict, unless that error is so small that
+// either verdict would do.
+std::optional<Validation> exact_validation(const GumResult& gum, const ExactDistribution& exact,
+                                           double tolerance) {
+  if (!gum.interval) return std::nullopt;
+  const double expanded = gum.k.value_or(0) * gum.u.value_or(0);
+  const double d_low = std::abs(exact.low + expanded);
+  const double d_high = std::abs(exact.high - expanded);
+  const double excess = std::max(d_low, d_high) - tolerance;
+  if (exact.error > std::max(std::abs(excess), tolerance / 100)) return std::nullopt;
+  return Validation{tolerance, d_low, d_high,
+                    excess <= 0 ? Verdict::validated : Verdict::not_validated,
+                    Validation::Basis::exact};
+}
+
 }  // namespace
 
 double numerical_tolerance(double u, int digits) {
@@ -41,7 +56,8 @@ bool rounding_shows(double rounding, double u, int digits) {
   return u > 0 && 4 * rounding > numerical_tolerance(u, digits);
 }
 
-Judgement judge(const GumResult& gum, const MonteCarloResult& mc, double coverage, int digits) {
+Judgement judge(const GumResult& gum, const MonteCarloResult& mc,
+                const std::optional<ExactDistribution>& exact, double coverage, int digits) {
   Judgement result;
   if (!mc.interval.low.value) return result;
   Validation& validation = result.validation;
@@ -52,7 +68,9 @@ Judgement judge(const GumResult& gum, const MonteCarloResult& mc, double coverag
   const double se_low = mc.interval.low.se.value_or(0);
   const double se_high = mc.interval.high.se.value_or(0);
 
-  if (gum.interval) {
+  if (const auto decided = exact ? exact_validation(gum, *exact, tolerance) : std::nullopt) {
+    validation = *decided;
+  } else if (gum.interval) {
     const double d_low = std::abs(gum.interval->low - *mc.interval.low.value);
     const double d_high = std::abs(gum.interval->high - *mc.interval.high.value);
     validation.d_low = d_low;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "engine/exact/exact_distribution.hpp"
 #include "gumshoe/result.hpp"
 
 namespace gumshoe::engine {
@@ -16,8 +17,10 @@ struct Judgement {
   double shortfall = 0;
 };
 
-/// JCGM 101, section 8, with the Monte Carlo error allowed for.
-Judgement judge(const GumResult& gum, const MonteCarloResult& mc, double coverage, int digits);
+/// JCGM 101, section 8, against the exact interval where there is one that is sure enough, and
+/// otherwise with the Monte Carlo error allowed for.
+Judgement judge(const GumResult& gum, const MonteCarloResult& mc,
+                const std::optional<ExactDistribution>& exact, double coverage, int digits);
 
 /// The shortfall of an event, whose probability is wanted to `digits` + 1 decimals.
 double event_shortfall(const Estimate& probability, int digits);

@@ -27,6 +27,8 @@ class Differentiator {
   explicit Differentiator(const Graph& graph);
 
   Gradient gradient(NodeId output);
+  /// Whether the node is linear in the inputs by its form, whatever values they take.
+  [[nodiscard]] bool is_linear(NodeId node) const { return linear_[node]; }
 
   /// Σᵢⱼ [½(∂²f/∂xᵢ∂xⱼ)² + ∂f/∂xᵢ·∂³f/∂xᵢ∂xⱼ²]·u²(xᵢ)·u²(xⱼ), the note to JCGM 100, 5.1.2,
   /// with the terms that the skewness and kurtosis of each input add. Where those would move

@@ -29,6 +29,11 @@ struct Request {
   std::size_t stored_outputs = kEveryOutput;
   /// Caps a given number of trials too. The result's record shows how many ran.
   std::optional<std::uint64_t> most_trials;
+  /// The exact figures are the ones that are reported, so an adaptive run takes the Monte Carlo
+  /// figures that check them to one digit fewer.
+  bool reports_exact = false;
+  /// An output that is not validated gets a Monte Carlo budget, if that costs little.
+  bool explains_verdicts = false;
 };
 
 /// Evaluates the models of one scenario, one after another. Every process of a cluster makes the

@@ -170,8 +170,8 @@ void go_to_start(Walk& walk, const Scope& scope, const std::string& first) {
     walk.enter_named(scope.contains("event") || first == "probability" ? "event" : "output");
   }
   if (walk.has(first)) return;
-  const bool of_quantity =
-      first == "gum" || first == "mc" || first == "validation" || first == "u_scatter";
+  const bool of_quantity = first == "gum" || first == "mc" || first == "exact" ||
+                           first == "validation" || first == "u_scatter";
   if (scope.contains("lab") && walk.has("labs")) {
     walk.enter_key("labs");
   } else if (scope.contains("input")) {

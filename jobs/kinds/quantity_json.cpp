@@ -2,6 +2,7 @@
 
 #include <nlohmann/json.hpp>
 
+#include "jobs/read/text/text.hpp"
 #include "jobs/result/rounding.hpp"
 
 namespace gumshoe::jobs {
@@ -53,10 +54,35 @@ Json figures_json(const MonteCarloResult& mc, Figure Estimate::*part) {
   return json;
 }
 
+Json sobol_json(const std::vector<SobolLine>& budget) {
+  Json lines;
+  for (const SobolLine& line : budget) {
+    Json& entry = lines.emplace_back(json_object(6));
+    entry["input"] = join(line.inputs, ", ");
+    entry["inputs"] = line.inputs;
+    put_estimate(entry, "first_order", line.first_order);
+    put_estimate(entry, "total", line.total);
+  }
+  return lines;
+}
+
+Json exact_json(const std::optional<ExactResult>& exact) {
+  if (!exact) return nullptr;
+  Json json = json_object(6);
+  json["mean"] = number_json(exact->mean);
+  json["u"] = number_json(exact->u);
+  json["median"] = exact->median;
+  json["interval"] = pair_json(exact->interval.low, exact->interval.high);
+  json["error"] = exact->error;
+  json["agrees_with_trials"] = exact->agrees_with_trials;
+  return json;
+}
+
 Json monte_carlo_json(const MonteCarloResult& mc, const Context& context) {
   Json json = figures_json(mc, &Estimate::value);
   json["se"] = figures_json(mc, &Estimate::se);
   json["non_finite"] = context.simulator().samples() ? Json(mc.non_finite) : Json();
+  if (context.wants("budget")) json["budget"] = sobol_json(mc.budget);
   if (!context.wants("histogram")) return json;
   Json& histogram = json["histogram"];
   if (!mc.histogram.probability.empty()) {
@@ -67,11 +93,13 @@ Json monte_carlo_json(const MonteCarloResult& mc, const Context& context) {
 }
 
 Json validation_json(const Validation& validation, const Context& context) {
-  Json json = json_object(4);
+  Json json = json_object(5);
   json["tolerance"] = number_json(validation.tolerance);
   json["d_low"] = number_json(validation.d_low);
   json["d_high"] = number_json(validation.d_high);
   json["verdict"] = context.simulator().samples() ? Json(verdict_name(validation.verdict)) : Json();
+  const char* basis = validation.basis == Validation::Basis::exact ? "exact" : "monte-carlo";
+  json["basis"] = context.simulator().samples() ? Json(basis) : Json();
   return json;
 }
 
@@ -81,6 +109,7 @@ Json quantity_json(const QuantityResult& quantity, const Context& context) {
   Json json = json_object(8);
   json["gum"] = gum_json(quantity.gum, context);
   if (context.wants("mc")) json["mc"] = monte_carlo_json(quantity.mc, context);
+  if (context.wants("exact")) json["exact"] = exact_json(quantity.exact);
   if (context.wants("validation")) {
     json["validation"] = validation_json(quantity.validation, context);
   }

@@ -6,6 +6,7 @@
 #include <nlohmann/json.hpp>
 
 #include "engine/random/hash.hpp"
+#include "jobs/kinds/exact_findings.hpp"
 #include "jobs/read/files/job_files.hpp"
 #include "jobs/read/text/text.hpp"
 
@@ -18,8 +19,8 @@ constexpr std::uint64_t kMostThreads = 1024;
 constexpr std::uint64_t kAny = std::numeric_limits<std::uint64_t>::max();
 
 void read_run(const Setting& run, RunOptions& options) {
-  run.allow_keys(
-      {"trials", "max_trials", "seed", "threads", "coverage", "digits", "certificate_k"});
+  run.allow_keys({"trials", "max_trials", "seed", "threads", "coverage", "digits", "certificate_k",
+                  "sensitivity"});
   for (const Setting& entry : run.entries()) {
     if (entry.key == "trials") options.trials = entry.whole_number(kLeastTrials, kMostTrials);
     if (entry.key == "max_trials")
@@ -30,6 +31,7 @@ void read_run(const Setting& run, RunOptions& options) {
     if (entry.key == "digits") options.digits = static_cast<int>(entry.whole_number(1, 6));
     if (entry.key == "certificate_k" && !(entry.finite_number() > 0 && entry.number() <= 100))
       entry.must_be("a coverage factor, such as 2");
+    if (entry.key == "sensitivity") options.sensitivity = entry.flag();
     if (entry.key == "coverage") {
       options.coverage = entry.number();
       if (options.coverage <= 0 || options.coverage >= 1) {
@@ -69,13 +71,15 @@ Scenario checked(const Files& source, Scenario scenario) {
 
 class RecordingSimulator : public engine::Simulator {
  public:
-  RecordingSimulator(Simulator& inner, std::vector<SimulationRecord>& records)
-      : inner_(&inner), records_(&records) {}
+  RecordingSimulator(Simulator& inner, Evaluation& evaluation)
+      : inner_(&inner), evaluation_(&evaluation) {}
 
   ModelResult run(const Model& model, const engine::Request& request) override {
     ModelResult result = inner_->run(model, request);
     if (samples()) {
-      records_->push_back({request.name, result.simulation.trials, result.simulation.stopped});
+      evaluation_->simulations.push_back(
+          {request.name, result.simulation.trials, result.simulation.stopped});
+      add_exact_findings(result, evaluation_->findings);
     }
     return result;
   }
@@ -84,7 +88,7 @@ class RecordingSimulator : public engine::Simulator {
 
  private:
   Simulator* inner_;
-  std::vector<SimulationRecord>* records_;
+  Evaluation* evaluation_;
 };
 
 // Messages name a workbook's sheet with it, as "results.xlsx[Sheet 1]"; a place names the file
@@ -155,7 +159,7 @@ std::vector<std::string> texts_of(const std::vector<Warning>& warnings) {
 Evaluation evaluate_scenario(const Scenario& scenario, const Setting& document,
                              engine::Simulator& simulator, const Focus* focus) {
   Evaluation evaluation;
-  RecordingSimulator recording(simulator, evaluation.simulations);
+  RecordingSimulator recording(simulator, evaluation);
   Context context(recording, *scenario.files, focus);
   context.certificate_k = certificate_k_of(scenario, document);
   for (const std::string& note : scenario.notes) context.note(note);
@@ -169,7 +173,7 @@ Evaluation evaluate_scenario(const Scenario& scenario, const Setting& document,
   for (Warning& warning : evaluation.warnings) {
     if (!warning.place.file.empty()) warning.place = in_known_file(warning.place, scenario);
   }
-  evaluation.findings = context.findings();
+  std::ranges::copy(context.findings(), std::back_inserter(evaluation.findings));
   evaluation.notes = context.notes();
   evaluation.exclusions = context.exclusions();
   return evaluation;

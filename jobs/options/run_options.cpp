@@ -13,6 +13,7 @@ std::vector<Option> run_options() {
       {"threads", number, "N", "The results do not depend on it (every core)", sampling},
       {"coverage", number, "P", "The coverage probability (0.95)", sampling},
       {"digits", number, "N", "The significant digits of u that matter (2)", sampling},
+      {"sensitivity", nothing, "", "Add the Monte Carlo budget: Sobol indices of the inputs", sampling},
       {"certificate-k", number, "K", "Fixes the k of a model's line for the certificate", {Verb::run}}};
   // clang-format on
 }

@@ -12,12 +12,15 @@ namespace {
 // One to a line, in alphabetical order.
 // clang-format off
 constexpr auto kOptionalKeys = std::to_array<std::string_view>({
+    "basis",
     "birge_histogram",
+    "budget",
     "budget_lines_left_out",
     "cipm",
     "description",
     "doe_without_tau",
     "event",
+    "exact",
     "first",
     "gum",
     "input",

@@ -9,9 +9,13 @@
 
 namespace gumshoe::jobs {
 
+const Json& propagated_interval(const Json& quantity) {
+  return json_at(quantity, number_at(quantity, "exact.median") ? "exact.interval" : "mc.interval");
+}
+
 std::optional<ValidationGap> validation_gap(const Json& quantity) {
-  const Figure low = number_at(quantity, "mc.interval.0");
-  const Figure high = number_at(quantity, "mc.interval.1");
+  const Figure low = number_at(propagated_interval(quantity), "0");
+  const Figure high = number_at(propagated_interval(quantity), "1");
   const Figure gum_low = number_at(quantity, "gum.interval.0");
   const Figure gum_high = number_at(quantity, "gum.interval.1");
   if (!low || !high || !gum_low || !gum_high) return std::nullopt;

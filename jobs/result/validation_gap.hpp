@@ -7,11 +7,15 @@
 
 namespace gumshoe::jobs {
 
-/// How far a GUM interval lies from the Monte Carlo one.
+/// The ends of a quantity's coverage interval from the propagation of distributions: the exact ones
+/// where it has them, and otherwise those of the trials. Null if it has neither.
+const Json& propagated_interval(const Json& quantity);
+
+/// How far a GUM interval lies from the propagated one.
 struct ValidationGap {
   double distance = 0;  ///< at the worse end, in the quantity's unit
-  double share = 0;     ///< of the Monte Carlo half-width; 1 if that is zero and there is a gap
-  double widening = 0;  ///< the GUM's width over the Monte Carlo one, less 1
+  double share = 0;     ///< of the propagated half-width; 1 if that is zero and there is a gap
+  double widening = 0;  ///< the GUM's width over the propagated one, less 1
 
   /// For an interval that is not validated: a problem from 10 %, and a caution below.
   [[nodiscard]] Level level() const { return share >= 0.1 ? Level::problem : Level::caution; }

@@ -95,7 +95,8 @@ ModelResult Outputs::run(engine::Simulator& simulator, bool sample, const std::s
   ModelResult result =
       chosen.run(workspace_.model, {.name = name,
                                     .budgeted_outputs = stored > kMostBudgets ? references : stored,
-                                    .stored_outputs = stored});
+                                    .stored_outputs = stored,
+                                    .reports_exact = true});
   for (std::size_t k = 0; k < questions_.size(); ++k) {
     questions_[k].receiver(std::move(result.outputs[k]));
   }

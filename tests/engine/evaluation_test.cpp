@@ -122,7 +122,8 @@ TEST(Validation, FailsAVanishingDerivative) {
 
 TEST(Validation, IsUndecidedUntilClearOfTheMonteCarloError) {
   Model model;
-  model.output("y", model.input("x", D::normal(0, 9)));
+  // No trial reaches the kink, but it leaves the output without an exact distribution.
+  model.output("y", max(model.input("x", D::normal(0, 9)), -1000));
   EXPECT_EQ(evaluate(model, {.trials = 2000}).outputs[0].validation.verdict, Verdict::undecided);
   EXPECT_TRUE(warns(evaluate(model, {.trials = 100}), "too few trials"));
   const ModelResult adaptive = evaluate(model);
@@ -136,9 +137,14 @@ TEST(Validation, IsUndecidedUntilClearOfTheMonteCarloError) {
 }
 
 TEST(Validation, IsWithheldWhereDoublesCannotResolveU) {
-  const ModelResult result = of_one(D::normal(4.29e14, 0.01), [](Q x) { return x; });
+  const ModelResult result = of_one(D::normal(4.29e14, 0.01), [](Q x) { return abs(x); });
   EXPECT_EQ(result.outputs[0].validation.verdict, Verdict::undecided);
   EXPECT_TRUE(warns(result, "16-digit arithmetic"));
+  // The exact distribution is worked out in deviations, so it loses nothing.
+  const ModelResult linear = of_one(D::normal(4.29e14, 0.01), [](Q x) { return x; });
+  EXPECT_EQ(linear.outputs[0].validation.verdict, Verdict::validated);
+  EXPECT_TRUE(warns(linear, "16-digit arithmetic"));
+  EXPECT_TRUE(linear.outputs[0].exact.value().agrees_with_trials);
 }
 
 struct MomentCase {

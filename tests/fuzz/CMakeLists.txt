@@ -7,6 +7,7 @@ function(gumshoe_fuzzer name)
   gumshoe_configure(${target})
   target_link_libraries(${target} PRIVATE ${ARGN})
   if(GUMSHOE_FUZZ)
+    # Only the libraries named here are instrumented, since the engine would take long.
     foreach(instrumented IN ITEMS ${target} ${ARGN})
       target_compile_options(${instrumented} PRIVATE -O1 -UNDEBUG -D_GLIBCXX_ASSERTIONS
         -fsanitize=fuzzer-no-link,address,undefined -fno-sanitize-recover=all
@@ -29,19 +30,9 @@ foreach(target IN ITEMS fuzz_replay fuzz_tables)
 endforeach()
 
 gumshoe_fuzzer(table fuzz_tables gumshoe_tables)
-gumshoe_fuzzer(workbook fuzz_tables file_savings gumshoe_tables)
+gumshoe_fuzzer(workbook fuzz_tables gumshoe_tables)
+target_link_libraries(workbook_fuzzer PRIVATE file_savings)
 gumshoe_fuzzer(xls fuzz_tables gumshoe_tables)
 gumshoe_fuzzer(scenario gumshoe_jobs gumshoe_tables)
 target_link_libraries(scenario_fuzzer PRIVATE nlohmann_json::nlohmann_json)
-
-if(GUMSHOE_FUZZ)
-  # The formula reader and the graph alone, since instrumenting the whole program takes long.
-  find_package(Boost REQUIRED)
-  gumshoe_sources(sources ../../jobs/read/formula ../../engine/graph ../../engine/distributions)
-  add_library(fuzz_formulas STATIC ${sources})
-  gumshoe_configure(fuzz_formulas)
-  target_link_libraries(fuzz_formulas PUBLIC gumshoe_tables fmt::fmt PRIVATE Boost::headers)
-  gumshoe_fuzzer(formula fuzz_formulas gumshoe_tables)
-else()
-  gumshoe_fuzzer(formula gumshoe_jobs)
-endif()
+gumshoe_fuzzer(formula gumshoe_jobs gumshoe_tables)

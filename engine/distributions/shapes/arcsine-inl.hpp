@@ -18,6 +18,12 @@ struct DefineShape<Shape::arcsine> {
   static double quantile(const Distribution& d, NormalScore at) {
     return standardised_limit(d, at) * std::cos(std::numbers::pi * at.tail);
   }
+  static Characteristic characteristic(const Distribution& /*d*/, double t) {
+    return bessel_j0(std::numbers::sqrt2 * t);
+  }
+  static double envelope(const Distribution& /*d*/, double t) {
+    return power_law(std::numbers::sqrt2 * t, 2 / std::numbers::pi, 0.5);
+  }
 
   static void draw(const Stream& stream, const Distribution& distribution, double* block) {
     const Numbers half_width = number(distribution.half_width());

@@ -27,6 +27,17 @@ struct DefineShape<Shape::curvilinear_trapezoid> {
   static double quantile(const Distribution& d, NormalScore at) {
     return standardised_limit(d, at) * reach(d.form(), at.tail);
   }
+  static Characteristic characteristic(const Distribution& d, double t) {
+    const double turn = t * d.half_width() / d.u();
+    return mean_sinc(turn, turn * d.form());
+  }
+  static double envelope(const Distribution& d, double t) {
+    const double turn = t * d.half_width() / d.u();
+    const double inner = turn * (1 - d.form());
+    const double slack = turn * d.form();
+    // The sine integral lies between 0 and 2, and within 1/x of its limit.
+    return 1 / std::max({1.0, inner, slack, inner * slack});
+  }
 
   // JCGM 101, 6.4.3.4.
   static void draw(const Stream& stream, const Distribution& distribution, double* block) {

@@ -19,6 +19,10 @@ struct DefineShape<Shape::exponential> {
   static double quantile(const Distribution& /*d*/, NormalScore at) {
     return at.z < 0 ? -std::log1p(-at.tail) : -std::log(at.tail);
   }
+  static Characteristic characteristic(const Distribution& /*d*/, double t) {
+    return std::polar(1.0, -t) / Characteristic(1, -t);
+  }
+  static double envelope(const Distribution& /*d*/, double t) { return 1 / std::hypot(1, t); }
 
   static void draw(const Stream& stream, const Distribution& distribution, double* block) {
     const Numbers value = number(distribution.value());

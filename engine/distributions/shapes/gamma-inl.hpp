@@ -27,6 +27,15 @@ struct DefineShape<Shape::gamma> {
     const double x = gamma_quantile(shape, at.tail, z >= 0);
     return (standardised_origin(d) == 0 ? x : x - shape) / root;
   }
+  static Characteristic characteristic(const Distribution& d, double t) {
+    const double x = t * d.u() / d.value();
+    const double lag = x < 1e-3 ? x * (x * x / 5 - 1.0 / 3) : (std::atan(x) - x) / (x * x);
+    return std::polar(envelope(d, t), t * t * lag);
+  }
+  static double envelope(const Distribution& d, double t) {
+    const double x = t * d.u() / d.value();
+    return std::exp(-t * t / 2 * (x < 1e-8 ? 1 : std::log1p(x * x) / (x * x)));
+  }
 
   // Marsaglia and Tsang (2000). Accepted draws keep their order, whatever the vector width.
   static void draw(const Stream& stream, const Distribution& distribution, double* block) {

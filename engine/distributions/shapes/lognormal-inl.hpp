@@ -23,6 +23,12 @@ struct DefineShape<Shape::lognormal> {
     const double exponent = std::sqrt(variance) * at.z - variance / 2;
     return (standardised_origin(d) == 0 ? std::exp(exponent) : std::expm1(exponent)) / relative_u;
   }
+  static Characteristic characteristic(const Distribution& d, double t) {
+    return lognormal_characteristic(d.u() / d.value(), t);
+  }
+  static double envelope(const Distribution& d, double t) {
+    return lognormal_envelope(d.u() / d.value(), t);
+  }
 
   static void draw(const Stream& stream, const Distribution& distribution, double* block) {
     const double relative_u = distribution.u() / distribution.value();

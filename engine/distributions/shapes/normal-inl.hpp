@@ -14,6 +14,10 @@ struct DefineShape<Shape::normal> {
   static Bounds support(const Distribution& /*d*/) { return kAnything; }
   static ShapeMoments moments(const Distribution& /*d*/) { return {0, 0}; }
   static double quantile(const Distribution& /*d*/, NormalScore at) { return at.z; }
+  static Characteristic characteristic(const Distribution& /*d*/, double t) {
+    return std::exp(-t * t / 2);
+  }
+  static double envelope(const Distribution& /*d*/, double t) { return std::exp(-t * t / 2); }
 
   static void draw(const Stream& stream, const Distribution& distribution, double* block) {
     VectorPcg pcg(stream);

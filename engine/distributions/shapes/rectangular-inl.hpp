@@ -18,6 +18,12 @@ struct DefineShape<Shape::rectangular> {
   static double quantile(const Distribution& d, NormalScore at) {
     return standardised_limit(d, at) * (1 - 2 * at.tail);
   }
+  static Characteristic characteristic(const Distribution& /*d*/, double t) {
+    return sinc(std::numbers::sqrt3 * t);
+  }
+  static double envelope(const Distribution& /*d*/, double t) {
+    return power_law(std::numbers::sqrt3 * t, 1, 1);
+  }
 
   static void draw(const Stream& stream, const Distribution& distribution, double* block) {
     const Numbers width = number(2 * distribution.half_width());

@@ -31,6 +31,21 @@ struct DefineShape<Shape::skewed_triangular> {
         at.tail < mode ? std::sqrt(at.tail * mode) : 1 - std::sqrt((1 - at.tail) * (1 - mode));
     return 2 * standardised_limit(d, at) * ((1 + mode) / 3 - x);
   }
+  static Characteristic characteristic(const Distribution& d, double t) {
+    // The closed form cancels near zero.
+    if (t < 2e-3)
+      return {1 - t * t / 2 + std::pow(t, 4) / 10, -moments(d).skewness * t * t * t / 6};
+    const double turn = 2 * t * d.half_width() / d.u();
+    const double f = d.form();
+    const auto mean_over = [&](double from, double to) {
+      return sinc(turn * (to - from) / 2) * std::polar(1.0, turn * ((from + to) / 2 - (1 + f) / 3));
+    };
+    return (mean_over(f, 1) - mean_over(0, f)) * Characteristic(0, -2 / turn);
+  }
+  static double envelope(const Distribution& d, double t) {
+    const double turn = 2 * t * d.half_width() / d.u();
+    return 4 / std::max({4.0, turn, d.form() * (1 - d.form()) * turn * turn});
+  }
 
   // A weighted mean of the lesser and the greater of two rectangular draws.
   static void draw(const Stream& stream, const Distribution& d, double* block) {

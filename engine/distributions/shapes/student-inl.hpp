@@ -20,6 +20,10 @@ struct DefineShape<Shape::student> {
   static double quantile(const Distribution& d, NormalScore at) {
     return std::copysign(student_quantile(at.tail, d.dof()), at.z);
   }
+  static Characteristic characteristic(const Distribution& d, double t) { return envelope(d, t); }
+  static double envelope(const Distribution& d, double t) {
+    return std::exp(student_log_characteristic(d.dof(), t));
+  }
 
   // Bailey (1994), without rejection: t = sin(πv)·√(ν(w^(−2/ν) − 1)).
   static void draw(const Stream& stream, const Distribution& distribution, double* block) {

@@ -24,6 +24,10 @@ struct DefineShape<Shape::trapezoidal> {
   static double quantile(const Distribution& d, NormalScore at) {
     return standardised_limit(d, at) * trapezoid_reach(d.form(), at.tail);
   }
+  static Characteristic characteristic(const Distribution& d, double t) {
+    return trapezoid_characteristic(d, t);
+  }
+  static double envelope(const Distribution& d, double t) { return trapezoid_envelope(d, t); }
 
   static void draw(const Stream& stream, const Distribution& distribution, double* block) {
     fill_trapezoid(stream, distribution, block);

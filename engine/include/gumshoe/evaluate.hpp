@@ -38,6 +38,9 @@ struct RunOptions {
   /// are counted from the model and never timed, so the run is the same on every machine.
   /// Positive; infinity leaves `max_trials` as the only limit.
   double max_work = 2e11;
+  /// Adds MonteCarloResult::budget. It takes up to 2²² further trials for each input, within
+  /// `max_work`, and changes no other figure.
+  bool sensitivity = false;
 
   /// Throws InputError for a setting outside its range.
   void check() const;

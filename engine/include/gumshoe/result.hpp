@@ -61,6 +61,17 @@ struct Histogram {
   std::vector<double> probability;
 };
 
+/// What an input adds to the variance of an output, however far from linear the model is: Sobol's
+/// indices, as parts of that variance. For a linear model both are the GUM's share.
+struct SobolLine {
+  /// One; or several that are correlated, and so cannot be told apart.
+  std::vector<std::string> inputs;
+  /// Var(E[Y | X])/Var(Y): what would go, on average, if the input were known exactly.
+  Estimate first_order;
+  /// What would be left if all the others were: it includes the input's interactions with them.
+  Estimate total;
+};
+
 /// The propagation of distributions (JCGM 101, 7.6 and 7.7), over the finite trials.
 struct MonteCarloResult {
   /// Empty where the output has none, as for a Student input with ν ≤ 1 or a pole that trials
@@ -77,9 +88,27 @@ struct MonteCarloResult {
   /// The trials that gave NaN or infinity.
   std::uint64_t non_finite = 0;
   Histogram histogram;
+  /// With RunOptions::sensitivity, for an output that has a variance.
+  std::vector<SobolLine> budget;
 };
 
-/// With d for the distance of an end, s for its standard error, and δ for the tolerance:
+/// What endless trials would give, for an output that is linear in independent inputs, correlated
+/// Gaussians and multivariate t's. It comes from the product of their characteristic functions.
+struct ExactResult {
+  std::optional<double> mean;  ///< empty with a Student input of ν ≤ 1
+  std::optional<double> u;     ///< the standard deviation; empty with one of ν ≤ 2
+  double median = 0;
+  /// Probabilistically symmetric.
+  Interval interval;
+  /// A bound on the numerical error of the median and of each end.
+  double error = 0;
+  /// False if a Monte Carlo figure lies further from these than chance allows. One of the two
+  /// calculations is then at fault, and a warning says so.
+  bool agrees_with_trials = true;
+};
+
+/// With d for the distance of an end, s for its standard error (zero for an exact end), and δ for
+/// the tolerance:
 enum class Verdict {
   validated,      ///< d + 2s ≤ δ at both ends
   not_validated,  ///< d − 3s > δ at either end
@@ -96,6 +125,9 @@ struct Validation {
   std::optional<double> d_low;
   std::optional<double> d_high;
   Verdict verdict = Verdict::not_applicable;
+  /// Whose interval the distances are from. An exact one never leaves the verdict undecided.
+  enum class Basis { monte_carlo, exact };
+  Basis basis = Basis::monte_carlo;
 };
 
 struct QuantityResult {
@@ -103,6 +135,7 @@ struct QuantityResult {
   GumResult gum;
   MonteCarloResult mc;
   Validation validation;
+  std::optional<ExactResult> exact;
 };
 
 /// The part of the trials with a value in which a condition held. Its standard error is

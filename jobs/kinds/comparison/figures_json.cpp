@@ -67,7 +67,8 @@ Json equivalence_json(const Equivalence& doe, const Context& context) {
   put_uncertainties(json, doe.u, doe.expanded, doe.quantity.gum);
   json["en"] = number_json(doe.en);
   json["U_needed"] = number_json(doe.expanded_needed);
-  if (context.wants("gum") || context.wants("mc") || context.wants("validation")) {
+  if (context.wants("gum") || context.wants("mc") || context.wants("exact") ||
+      context.wants("validation")) {
     put_quantity(json, doe.quantity, context);
   }
   return json;

@@ -82,8 +82,9 @@ void narrow_to_focus(Comparison& comparison, Context& context) {
       comparison.procedure && (context.wants("procedure") || context.wants("p_mc") ||
                                context.wants("p_mc_with_tau") || context.wants("p_excluded"));
   comparison.propagation =
-      comparison.propagation && (context.wants("mc") || context.wants("validation") ||
-                                 !*models::definition_of(comparison.reference).has_derivative);
+      comparison.propagation &&
+      (context.wants("mc") || context.wants("exact") || context.wants("validation") ||
+       !*models::definition_of(comparison.reference).has_derivative);
 }
 
 }  // namespace gumshoe::jobs

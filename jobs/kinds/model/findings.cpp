@@ -95,7 +95,8 @@ void add_validated(Findings& findings, const std::vector<Appraisal>& outputs, co
         fmt::format("'{}' has no uncertainty: its inputs are exact, or they cancel.", last->name);
   } else {
     finding.text = fmt::format(
-        "The GUM result for {} is validated: its {} interval agrees with the trials (JCGM 101, "
+        "The GUM result for {} is validated: its {} interval agrees with the propagated "
+        "distribution (JCGM 101, "
         "clause 8).{}",
         quoted_names(finding.subjects), percent(number_at(result, "coverage").value_or(0)),
         alone ? " Report " + text_at(*last->output, "certificate.text") + "." : "");

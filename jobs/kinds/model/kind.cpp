@@ -81,7 +81,8 @@ Json evaluate_model(const Setting& document, Context& context) {
   const ModelResult result = context.simulator().run(
       read.model, {.correlations = joint && context.wants("correlations"),
                    .regions = joint && context.wants("regions"),
-                   .budgeted_outputs = context.wants("budget") ? engine::kEveryOutput : 0});
+                   .budgeted_outputs = context.wants("budget") ? engine::kEveryOutput : 0,
+                   .explains_verdicts = true});
   for (const std::string& warning : result.warnings) context.warn(warning);
   if (context.wants("findings") && !context.varied()) diagnose(read, result, context);
   Json json = json_object(5);

@@ -50,7 +50,12 @@ PathTable outputs_table() {
            {"shortest_high", "mc.shortest.1"},
            {"shortest_high_se", "mc.se.shortest.1"},
            {"tolerance", "validation.tolerance"},
-           {"verdict", "validation.verdict"}}};
+           {"verdict", "validation.verdict"},
+           {"basis", "validation.basis"},
+           {"exact_u", "exact.u"},
+           {"exact_median", "exact.median"},
+           {"exact_low", "exact.interval.0"},
+           {"exact_high", "exact.interval.1"}}};
 }
 
 }  // namespace
@@ -67,15 +72,18 @@ std::vector<CsvTable> model_tables(const Json& result) {
                     {"sensitivity"},
                     {"contribution"},
                     {"share"}});
+  PathTable sobol("mc-budget", {"output"},
+                  {{"input"}, {"first_order"}, {"first_order_se"}, {"total"}, {"total_se"}});
   PathTable events("events", {"event"}, {{"probability"}, {"se"}});
   PathTable correlations("correlations", {}, {{"first"}, {"second"}, {"gum"}, {"mc"}, {"mc_se"}});
   for (const auto& [name, output] : json_at(result, "outputs").items()) {
     outputs.add({name}, output);
     for (const Json& line : json_at(output, "gum.budget")) budget.add({name}, line);
+    for (const Json& line : json_at(output, "mc.budget")) sobol.add({name}, line);
   }
   for (const auto& [name, event] : json_at(result, "events").items()) events.add({name}, event);
   for (const Json& pair : json_at(result, "correlations")) correlations.add({}, pair);
-  return {outputs.take(), budget.take(), events.take(), correlations.take()};
+  return {outputs.take(), budget.take(), sobol.take(), events.take(), correlations.take()};
 }
 
 }  // namespace gumshoe::jobs

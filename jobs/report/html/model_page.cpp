@@ -46,6 +46,7 @@ void add_output(Page& page, const NamedQuantity& named, const Json& result) {
     page.add(paragraph(fmt::format("These are the {} largest of {} lines; --csv writes them all.",
                                    kMostBudgetLines, lines)));
   }
+  page.add(section("Monte Carlo budget", sobol_text(output, kMostBudgetLines)));
 }
 
 }  // namespace

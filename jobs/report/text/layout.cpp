@@ -8,6 +8,7 @@
 #include "jobs/read/text/text.hpp"
 #include "jobs/report/text/text_table.hpp"
 #include "jobs/result/probability.hpp"
+#include "jobs/result/validation_gap.hpp"
 
 namespace gumshoe::jobs {
 
@@ -88,12 +89,13 @@ std::string estimate_text(const Json& json, const std::string& path) {
 }
 
 std::string mc_interval_text(const Json& quantity, const Rounding& rounding) {
-  const Figure low = number_at(quantity, "mc.interval.0");
-  return low ? rounding.interval(low, number_at(quantity, "mc.interval.1")) : "";
+  const Json& ends = propagated_interval(quantity);
+  const Figure low = number_at(ends, "0");
+  return low ? rounding.interval(low, number_at(ends, "1")) : "";
 }
 
 std::string mc_interval_heading(const Json& result) {
-  return "Monte Carlo " + percent(number_at(result, "coverage").value_or(0.95));
+  return "propagated " + percent(number_at(result, "coverage").value_or(0.95));
 }
 
 Text per_point_text(const JsonList& points, std::string (*describe)(const Json& point)) {

@@ -43,7 +43,7 @@ std::string p_text(Figure p);
 /// One that few trials met is a bound: "< 3.0e-05".
 std::string estimate_text(const Json& json, const std::string& path);
 std::string mc_interval_text(const Json& quantity, const Rounding& rounding);
-/// "Monte Carlo 95 %"
+/// "propagated 95 %"
 std::string mc_interval_heading(const Json& result);
 
 /// The sentences that `describe` gives for the points, each once, and with its points if they

@@ -25,10 +25,10 @@ Text output_text(const std::string& name, const Json& output, const Json& result
   if (!formula.empty() && formula.size() <= kLongestFormula) heading += " = " + formula;
   if (!unit.empty()) heading += ", in " + unit;
   Text text = paragraph(heading, 0) + (description.empty() ? "" : paragraph(description));
-  for (const Text& part :
-       {side_by_side_text(output, result), verdict_text(output, result),
-        Text(histogram_text(output, result)),
-        budget_text(output, full ? std::numeric_limits<std::size_t>::max() : kMostBudgetLines)}) {
+  const std::size_t lines = full ? std::numeric_limits<std::size_t>::max() : kMostBudgetLines;
+  for (const Text& part : {side_by_side_text(output, result), verdict_text(output, result),
+                           Text(histogram_text(output, result)), budget_text(output, lines),
+                           sobol_text(output, lines)}) {
     if (!part.empty()) text += "\n" + part;
   }
   return text + "\n";

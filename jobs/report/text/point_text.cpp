@@ -99,7 +99,7 @@ Text quantity_details(const Json& quantity, const Json& result) {
            budget_text(quantity, kBudgetLines);
   }
   return side_by_side_text(quantity, result) + verdict_text(quantity, result) +
-         budget_text(quantity, kBudgetLines);
+         budget_text(quantity, kBudgetLines) + sobol_text(quantity, kBudgetLines);
 }
 
 Text details_text(const Json& point, const Json& result) {

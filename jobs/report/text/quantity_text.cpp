@@ -124,16 +124,22 @@ Text side_by_side_text(const Json& quantity, const Json& result) {
     return errors_text(json_at(quantity, "mc.se." + key));
   };
   const std::string coverage = coverage_of(result);
-  TextTable table("llll");
-  table.add({"", "GUM", "Monte Carlo", "standard error"});
-  table.add({"estimate", figure("gum.value"), figure("mc.mean"), se("mean")});
-  table.add({"standard uncertainty", u("gum.u"), u("mc.u"), se("u")});
+  const bool exact = number_at(quantity, "exact.median").has_value();
+  TextTable table("lllll");
+  const auto add = [&](std::vector<std::string> row, const std::string& exact_cell) {
+    if (exact) row.push_back(exact_cell);
+    table.add(std::move(row));
+  };
+  add({"", "GUM", "Monte Carlo", "standard error"}, "exact");
+  add({"estimate", figure("gum.value"), figure("mc.mean"), se("mean")}, figure("exact.mean"));
+  add({"standard uncertainty", u("gum.u"), u("mc.u"), se("u")}, u("exact.u"));
   if (number_at(quantity, "gum.u_second_order") && u("gum.u_second_order") != u("gum.u")) {
     table.add({"  to second order", u("gum.u_second_order")});
   }
-  table.add({coverage + " interval", ends("gum.interval"), ends("mc.interval"), se("interval")});
+  add({coverage + " interval", ends("gum.interval"), ends("mc.interval"), se("interval")},
+      ends("exact.interval"));
   table.add({"shortest " + coverage + " interval", "", ends("mc.shortest"), se("shortest")});
-  table.add({"median", "", figure("mc.median"), se("median")});
+  add({"median", "", figure("mc.median"), se("median")}, figure("exact.median"));
   if (const Figure k = number_at(quantity, "gum.k")) {
     table.add({"coverage factor",
                fmt::format("{} (ν = {})", fixed(k, 2), dof_text(number_at(quantity, "gum.dof")))});
@@ -147,12 +153,14 @@ Text side_by_side_text(const Json& quantity, const Json& result) {
 Text verdict_text(const Json& quantity, const Json& result) {
   const Json& validation = json_at(quantity, "validation");
   const std::string verdict = text_at(validation, "verdict");
+  const bool exact = text_at(validation, "basis") == "exact";
   const std::string distances = fmt::format(
-      "The ends of its interval lie {} and {} from Monte Carlo's; the tolerance for {} digit{} of "
+      "The ends of its interval lie {} and {} from {}; the tolerance for {} digit{} of "
       "u is {}.",
       significant(number_at(validation, "d_low"), 2),
-      significant(number_at(validation, "d_high"), 2), digits_of(result),
-      digits_of(result) == 1 ? "" : "s", significant(number_at(validation, "tolerance"), 1));
+      significant(number_at(validation, "d_high"), 2), exact ? "the exact ones" : "Monte Carlo's",
+      digits_of(result), digits_of(result) == 1 ? "" : "s",
+      significant(number_at(validation, "tolerance"), 1));
   if (json_at(validation, "d_low").is_null()) {
     return paragraph("Validation is not applicable, for want of two intervals to compare.");
   }
@@ -177,6 +185,27 @@ Text budget_text(const Json& quantity, std::size_t most_lines) {
     if (shown[i]) table.add(budget_row(budget[i]));
   }
   const std::size_t hidden = budget.size() - ranked.size();
+  return table.text() +
+         (hidden > 0 ? fmt::format("  and {} smaller (--full lists all)\n", hidden) : "");
+}
+
+Text sobol_text(const Json& quantity, std::size_t most_lines) {
+  JsonList lines = items_at(quantity, "mc.budget");
+  if (lines.empty()) return "";
+  std::ranges::stable_sort(lines, std::greater(),
+                           [](const Json* line) { return number_at(*line, "total"); });
+  const std::size_t hidden = lines.size() - std::min(lines.size(), most_lines);
+  lines.resize(lines.size() - hidden);
+  const auto share = [](Figure part) {
+    return part ? fixed(100 * *part, 1) + " %" : fixed(part, 0);
+  };
+  TextTable table("lrrr");
+  table.add({"Monte Carlo variance from", "alone", "with interactions", "standard error"});
+  for (const Json* line : lines) {
+    table.add({text_at(*line, "input"), share(number_at(*line, "first_order")),
+               share(number_at(*line, "total")),
+               share(std::max(number_at(*line, "first_order_se"), number_at(*line, "total_se")))});
+  }
   return table.text() +
          (hidden > 0 ? fmt::format("  and {} smaller (--full lists all)\n", hidden) : "");
 }

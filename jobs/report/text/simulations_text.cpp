@@ -110,7 +110,8 @@ Text propagation_text(const JsonList& points, const Json& result) {
                  paragraph(fmt::format(
                      "Each result is drawn around its value, with the weights and the "
                      "exclusions frozen. A {} interval is validated if both its ends match "
-                     "the simulated ones to {} digits of u.",
+                     "the propagated ones to {} digits of u. Those are exact where the quantity is "
+                     "linear, and otherwise from the trials.",
                      percent(number_at(result, "coverage").value_or(0)), digits_of(result))) +
                      counts);
 }

@@ -202,8 +202,9 @@ TEST_F(Studies, FindingsCountTheVerdictsAndNameTheFirstFailure) {
   EXPECT_EQ(findings[0]["figures"]["rows"], 1);
   EXPECT_TRUE(has(findings[0]["text"], {"1 of 2 rows", "inputs.x.distribution = rectangular"}));
   EXPECT_EQ(findings[1]["code"], "study");
-  EXPECT_TRUE(has(evaluated(scenario, "--max-trials 100")["findings"].dump(),
-                  {"study-unstable", "undecided"}));
+  const std::string capped = evaluated(scenario, "--max-trials 100")["findings"].dump();
+  EXPECT_TRUE(has(capped, {"study-unstable"}));
+  EXPECT_EQ(capped.find("undecided"), std::string::npos);
 }
 
 TEST_F(Studies, BadInputInAnyVariantIsRefusedFirst) {

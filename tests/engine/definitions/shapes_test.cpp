@@ -61,6 +61,45 @@ TEST(EveryDistribution, HasTheMomentsOfItsQuantilesWhichRiseWithinItsSupport) {
   }
 }
 
+// By the same rule.
+TEST(EveryDistribution, HasTheCharacteristicFunctionOfItsQuantiles) {
+  constexpr double kStep = 1.0 / 512;
+  constexpr std::array kArguments{1e-3, 0.1, 1.0, 2.5, 6.0, 11.0};
+  for (const ShapeDefinition& shape : shape_definitions()) {
+    const Distribution distribution = shape.make(shape.example);
+    std::array<Characteristic, kArguments.size()> means{};
+    for (int step = -3584; step < 3584; ++step) {
+      const double z = (step + 0.5) * kStep;
+      const double x = (point_at(distribution, z) - distribution.value()) / distribution.u();
+      const double weight = kStep * std::exp(-z * z / 2) / std::sqrt(2 * std::numbers::pi);
+      for (std::size_t i = 0; i < means.size(); ++i)
+        means[i] += std::polar(weight, kArguments[i] * x);
+    }
+    for (std::size_t i = 0; i < means.size(); ++i) {
+      const double t = kArguments[i];
+      EXPECT_LT(std::abs(shape.characteristic(distribution, t) - means[i]), t * kStep * kStep)
+          << shape.name << " at " << t;
+    }
+  }
+}
+
+TEST(EveryDistribution, HasAnEnvelopeThatFallsEverMoreSteeplyAboveItsCharacteristicFunction) {
+  for (const ShapeDefinition& shape : shape_definitions()) {
+    const Distribution distribution = shape.make(shape.example);
+    double last = 1;
+    double last_ratio = 1;
+    for (int step = 0; step < 700 && last > 1e-100; ++step) {
+      const double t = 1e-3 * std::exp(step / 50.0);
+      const double envelope = shape.envelope(distribution, t);
+      ASSERT_LE(std::abs(shape.characteristic(distribution, t)), envelope + 1e-13) << shape.name;
+      ASSERT_LE(envelope / last, last_ratio + 1e-12) << shape.name << " at " << t;
+      last_ratio = step > 0 ? envelope / last : 1;
+      last = envelope;
+    }
+    EXPECT_LT(last, 0.03) << shape.name;
+  }
+}
+
 TEST(EveryDistribution, IsDrawnAsItsQuantilesSayAndAlikeOnBothVectorPaths) {
   for (const ShapeDefinition& shape : shape_definitions()) {
     const Distribution distribution = shape.make(shape.example);

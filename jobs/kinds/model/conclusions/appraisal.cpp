@@ -53,8 +53,8 @@ Figure expected_u_of(const Appraisal& output) {
 
 bool gum_interval_holds_the_other(const Appraisal& output) {
   const double slack = 0.05 * output.half_width();
-  return output.at("gum.interval.0") <= output.at("mc.interval.0").value_or(0) + slack &&
-         output.at("gum.interval.1") >= output.at("mc.interval.1").value_or(0) - slack;
+  return output.at("gum.interval.0") <= output.propagated("interval.0").value_or(0) + slack &&
+         output.at("gum.interval.1") >= output.propagated("interval.1").value_or(0) - slack;
 }
 
 Appraisal::Basis basis_of(const Appraisal& output, const std::vector<const Finding*>& findings) {

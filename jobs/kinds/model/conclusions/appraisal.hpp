@@ -35,8 +35,13 @@ struct Appraisal {
   Basis basis = Basis::none;     ///< of the figures to report
 
   [[nodiscard]] Figure at(std::string_view path) const { return number_at(*output, path); }
+  [[nodiscard]] bool exact() const { return at("exact.median").has_value(); }
+  /// A figure such as "interval.0": the exact one where there is one, and else that of the trials.
+  [[nodiscard]] Figure propagated(const std::string& path) const {
+    return at((exact() ? "exact." : "mc.") + path);
+  }
   [[nodiscard]] double half_width() const {
-    return (at("mc.interval.1").value_or(0) - at("mc.interval.0").value_or(0)) / 2;
+    return (propagated("interval.1").value_or(0) - propagated("interval.0").value_or(0)) / 2;
   }
 };
 

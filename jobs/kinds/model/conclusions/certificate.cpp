@@ -46,14 +46,14 @@ Statement gum_statement(const Appraisal& output, double coverage, Figure fixed_k
 }
 
 Statement sampled_statement(const Appraisal& output, double coverage, Figure fixed_k) {
-  Statement statement{
-      .u = output.at("mc.u"),
-      .coverage = coverage,
-      .interval = {output.at("mc.interval.0").value_or(0), output.at("mc.interval.1").value_or(0)}};
+  Statement statement{.u = output.propagated("u"),
+                      .coverage = coverage,
+                      .interval = {output.propagated("interval.0").value_or(0),
+                                   output.propagated("interval.1").value_or(0)}};
   const double half_width = output.half_width();
   // A mean that far trials have pulled away is no estimate to report.
   const bool tame = statement.u && *statement.u <= 2 * half_width;
-  statement.value = output.at(tame ? "mc.mean" : "mc.median").value_or(0);
+  statement.value = output.propagated(tame ? "mean" : "median").value_or(0);
   // Where only the shape differs, the budget's own value and u are the ones that add up.
   const Figure gum = output.at("gum.value");
   const bool same_u = !output.expected_u || !statement.u
@@ -94,12 +94,13 @@ std::string statement_text(const Appraisal& output, const Statement& s, bool sam
   const std::string start = output.name + " = ";
   if (s.u == 0) return start + in_unit(rounded(s.value), output.unit) + ", with no uncertainty";
   const std::string coverage = k_is_fixed && s.k ? attained_text(s.coverage) : percent(s.coverage);
+  const std::string method = output.exact() ? "exact distribution" : "Monte Carlo";
   if (!s.expanded) {
     return fmt::format(
-        "{}{}, with {}the {} coverage interval {} (Monte Carlo, probabilistically symmetric)",
-        start, in_unit(rounded(s.value), output.unit),
+        "{}{}, with {}the {} coverage interval {} ({}, probabilistically symmetric)", start,
+        in_unit(rounded(s.value), output.unit),
         s.u ? "u = " + in_unit(significant(s.u, 2), output.unit) + " and " : "", coverage,
-        in_unit(rounded.interval(s.interval.low, s.interval.high), output.unit));
+        in_unit(rounded.interval(s.interval.low, s.interval.high), output.unit), method);
   }
   const std::string pair = rounded(s.value) + " ± " + rounded(s.expanded);
   const Figure dof = output.at("gum.dof");
@@ -108,7 +109,7 @@ std::string statement_text(const Appraisal& output, const Statement& s, bool sam
       in_unit("", output.unit).empty() ? pair : in_unit("(" + pair + ")", output.unit),
       !s.k ? "" : "with k = " + (k_is_fixed ? fmt::format("{:g}", *s.k) : fixed(s.k, 2)) + " ",
       coverage,
-      sampled ? " (Monte Carlo)"
+      sampled ? " (" + method + ")"
       : dof   ? " (ν = " + dof_text(dof) + ")"
               : "");
 }
@@ -122,7 +123,9 @@ Json certificate_json(const Appraisal& output, const Json& result) {
   const double coverage = number_at(result, "coverage").value_or(0.95);
   const Statement statement =
       (sampled ? sampled_statement : gum_statement)(output, coverage, fixed_k);
-  return {{"basis", sampled ? "monte-carlo" : "gum"},
+  return {{"basis", !sampled         ? "gum"
+                    : output.exact() ? "exact"
+                                     : "monte-carlo"},
           {"value", number_json(statement.value)},
           {"u", number_json(statement.u)},
           {"U", number_json(statement.expanded)},

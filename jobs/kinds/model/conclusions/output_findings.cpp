@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 
 #include "jobs/kinds/model/conclusions/conclusions.hpp"
 #include "jobs/kinds/model/diagnosis/diagnosis.hpp"
@@ -29,10 +30,41 @@ std::string monte_carlo_advice(const Appraisal& output) {
   const double shortest =
       output.at("mc.shortest.1").value_or(HUGE_VAL) - output.at("mc.shortest.0").value_or(0);
   return fmt::format(
-      "Report the Monte Carlo interval, {}{}.", interval_of(output, "mc.interval"),
+      "Report the {} interval, {}{}.", output.exact() ? "exact" : "Monte Carlo",
+      interval_of(output, output.exact() ? "exact.interval" : "mc.interval"),
       shortest < 1.8 * output.half_width()
           ? ", or the shortest one, " + interval_of(output, "mc.shortest") + ", and say which"
           : "");
+}
+
+// The inputs that make far more of the sampled variance than the GUM's budget gives them.
+std::string underrated_inputs(const Appraisal& output) {
+  constexpr std::size_t kMostNamed = 3;
+  constexpr double kLeastExcess = 0.05;
+  // A linear model's shares differ only as a Student input's variance exceeds u².
+  if (output.exact()) return "";
+  std::map<std::string, double> gum_shares;
+  for (const Json* line : items_at(*output.output, "gum.budget"))
+    gum_shares[text_at(*line, "input")] = number_at(*line, "share").value_or(0);
+  std::multimap<double, std::string, std::greater<>> by_excess;
+  for (const Json* line : items_at(*output.output, "mc.budget")) {
+    std::vector<std::string> names;
+    double share = 0;
+    for (const Json* name : items_at(*line, "inputs"))
+      share += gum_shares[names.emplace_back(text_at(*name))];
+    const double total = std::min(number_at(*line, "total").value_or(0), 1.0);
+    if (total - share < kLeastExcess + 3 * number_at(*line, "total_se").value_or(1)) continue;
+    by_excess.emplace(total - share, fmt::format("{} in {} % (GUM: {} %)", quoted_names(names),
+                                                 fixed(100 * total, 0), fixed(100 * share, 0)));
+  }
+  std::string text;
+  std::size_t named = 0;
+  for (const auto& [excess, part] : by_excess) {
+    if (named++ < kMostNamed) text += (text.empty() ? "" : ", ") + part;
+  }
+  return text.empty()
+             ? ""
+             : " These inputs take part in more of the variance than the GUM sees: " + text + ".";
 }
 
 // The likeliest reason for a gap, as a sentence.
@@ -107,7 +139,8 @@ Finding gap_finding(const Appraisal& output, const Findings& of_inputs) {
         "The GUM result will serve unless that much matters.";
   } else {
     finding.text +=
-        (output.trials_in_doubt ? "" : cause_of_gap(output)) + " " + monte_carlo_advice(output);
+        (output.trials_in_doubt ? "" : cause_of_gap(output) + underrated_inputs(output)) + " " +
+        monte_carlo_advice(output);
   }
   return finding;
 }

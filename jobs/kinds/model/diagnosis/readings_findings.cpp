@@ -28,7 +28,9 @@ struct Effect {
 
 Effect effect_of(const std::string& input, double other_u, const ModelResult& result) {
   Effect effect;
-  for (const auto& [name, gum, mc, validation] : result.outputs) {
+  for (const QuantityResult& output : result.outputs) {
+    const std::string& name = output.name;
+    const GumResult& gum = output.gum;
     const auto line = std::ranges::find(gum.budget, input, &BudgetLine::input);
     if (line == gum.budget.end()) continue;
     if (!gum.u || !line->sensitivity) {
