@@ -7,6 +7,7 @@
 #include "jobs/kinds/model/input.hpp"
 #include "jobs/kinds/scenario.hpp"
 #include "jobs/read/formula/functions.hpp"
+#include "jobs/read/table/view.hpp"
 #include "jobs/read/text/text.hpp"
 #include "jobs/service/calls.hpp"
 
@@ -86,6 +87,8 @@ Json catalogue(const Service& service) {
                {"link_methods", menu_of(names_of(LinkMethod()))},
                {"link_forms", Json::array()},
                {"roles", Json::array()}};
+  for (const auto& [name, label] : result_roles())
+    json["roles"].push_back(choice_json(name, label));
   for (const std::string& name : function_names())
     json["functions"].push_back(choice_json(name, find_function(name)->description));
   for (const engine::ShapeDefinition& shape : engine::shape_definitions()) {

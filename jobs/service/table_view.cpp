@@ -1,12 +1,11 @@
 #include <fmt/core.h>
 
-#include <algorithm>
 #include <nlohmann/json.hpp>
 #include <set>
 
-#include "jobs/read/files/data_files.hpp"
 #include "jobs/read/files/job_files.hpp"
-#include "jobs/read/text/text.hpp"
+#include "jobs/read/files/table_options.hpp"
+#include "jobs/run/table_run.hpp"
 #include "jobs/service/calls.hpp"
 #include "jobs/service/request.hpp"
 
@@ -16,37 +15,21 @@ namespace {
 // A browser is slow to draw more, and nobody reads them.
 constexpr std::size_t kMostShownLines = 500;
 
-Json doubt_json(const std::string& text, const Place& place, const std::string& file) {
-  constexpr std::string_view kColumn = "column ";
-  const bool has_column = place.key.starts_with(kColumn);
-  return {{"line", place.file.starts_with(file) ? place.line : 0},
-          {"column", has_column ? std::atoi(place.key.c_str() + kColumn.size()) : 0},
-          {"text", text}};
-}
-
-std::string shown_cell(const Table& table, const Row& row, const Column& column) {
-  const Cell& cell = table.cell(row, column.name);
-  if (cell.empty) return "";
-  if (column.type == ColumnType::flag) return cell.number.value != 0 ? "yes" : "no";
-  if (column.type != ColumnType::number) return cell.text;
-  const double k = column.name == "u" ? table.cell(row, "k").number.value : 1;
-  return fmt::format("{:.15g}", cell.number.value / k);
+std::string shown_field(const Field& field) {
+  if (const auto* number = std::get_if<double>(&field)) return fmt::format("{:.15g}", *number);
+  const auto* text = std::get_if<std::string>(&field);
+  return text != nullptr ? *text : "";
 }
 
 Json understood_json(const Table& table) {
-  std::vector<Column> shown;
-  Json json = {{"header", Json::array()}, {"rows", Json::array()}};
-  for (const Column& column : table.columns) {
-    if (!table.has(column.name) || column.name == "k") continue;
-    shown.push_back(column);
-    json["header"].push_back(column.name);
+  const CsvTable tidy = tidy_table(table);
+  Json rows = Json::array();
+  for (const std::vector<Field>& fields : tidy.rows) {
+    if (rows.size() == kMostShownLines) break;
+    Json& cells = rows.emplace_back(Json::array());
+    for (const Field& field : fields) cells.push_back(shown_field(field));
   }
-  for (const Row& row : table.rows) {
-    if (json["rows"].size() == kMostShownLines) break;
-    Json& cells = json["rows"].emplace_back(Json::array());
-    for (const Column& column : shown) cells.push_back(shown_cell(table, row, column));
-  }
-  return json;
+  return {{"header", tidy.header}, {"rows", std::move(rows)}};
 }
 
 void put_table(Json& view, const Table& table) {
@@ -79,29 +62,25 @@ void put_table(Json& view, const Table& table) {
   view["notes"] = table.notes;
 }
 
-void put_account(Json& view, const SourceFile& file, const TableOptions& options) {
-  const Table table = read_results_table(file, {}, options);
-  put_table(view, table);
-  for (const Warning& warning : table.warnings)
-    view["doubts"].push_back(doubt_json(warning.text, warning.place, file.name));
+TableView view_of(const Job& job) {
+  try {
+    std::vector<std::string> notes;
+    const Setting settings = read_document(read_job_file(job.files, job.inputs[0]), notes);
+    return view_results_table(read_job_file(job.files, settings.at("results").text()),
+                              table_options(settings), kMostShownLines);
+  } catch (const InputError& error) {
+    return {.refusal = error, .fault = {.text = error.what()}};
+  }
 }
 
 }  // namespace
 
 Json table_view(const Json& request) {
-  const Job job = job_of(request);
-  Json view = {{"columns", Json::array()}, {"cells", Json::array()},  {"more_lines", 0},
-               {"labs", Json::array()},    {"doubts", Json::array()}, {"error", nullptr}};
-  std::string name;
-  try {
-    std::vector<std::string> notes;
-    const Setting settings = read_document(read_job_file(job.files, job.inputs[0]), notes);
-    name = settings.at("results").text();
-    put_account(view, read_job_file(job.files, name), table_options(settings));
-  } catch (const InputError& error) {
-    view["error"] = doubt_json(error.what(), error.place(), name);
-  }
-  return view;
+  const TableView view = view_of(job_of(request));
+  Json json = view_json(view);
+  json["labs"] = Json::array();
+  if (view.table) put_table(json, *view.table);
+  return json;
 }
 
 }  // namespace gumshoe::jobs::service

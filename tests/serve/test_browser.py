@@ -95,6 +95,28 @@ class Page(unittest.TestCase):
         self.assertEqual(user.texts(RESULTS, "value"), [CELLS])
         self.assertAlmostEqual(reference(user.result())[0], 30.5 / 3, 11)
 
+    def test_cells_are_marked_and_roles_are_chosen(self):
+        user = self.user
+        cells = "Lab\tValue\tu\tLater\nA\t1\t1\t5\nB\t2.O\t1\t6\nC\t6\t1\t10\n"
+        user.paste(RESULTS, cells)
+        user.sees(".cells .refused")
+        self.assertEqual(user.texts(".cells .refused"), ["2.O"])
+        user.sees("#message .fault", "“Rows to skip”")
+        user.write(key("skip_rows"), "3")
+        user.sees(".table-input summary", "2 laboratories")
+        user.paste(RESULTS, cells.replace("2.O", "2"))
+        user.sees(".cells .doubtful", "Later")
+        self.assertEqual(user.texts(".cells select", "value"), ["lab", "value", "u", ""])
+        self.few_trials()
+        self.assertAlmostEqual(reference(user.result())[0], 3, 11)
+        user.choose(named("Role of column 2"), "ignore")
+        user.choose(named("Role of column 4"), "value")
+        self.assertAlmostEqual(reference(self.downloads("doe")[0])[0], 7, 11)
+        self.assertEqual(user.texts(".cells .doubtful"), [])
+        # The roles were chosen for those headings, and for no others.
+        user.paste(RESULTS, CELLS)
+        self.assertAlmostEqual(reference(user.result())[0], 10.4, 11)
+
     def test_a_link(self):
         user = self.user
         user.push("Link")

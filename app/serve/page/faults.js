@@ -1,5 +1,6 @@
 // Errors, shown at their place in a form.
 
+import { inPageWords } from "./advice.js";
 import { element } from "./dom.js";
 
 /**
@@ -7,7 +8,7 @@ import { element } from "./dom.js";
  * @param {Fault} fault
  */
 export function plainMessage(fault) {
-  return fault.message.replace(/^scenario\.toml(:\d+)*: /, "");
+  return inPageWords(fault.message.replace(/^scenario\.toml(:\d+)*: /, ""));
 }
 
 /**

@@ -1,5 +1,6 @@
 // The right-hand side: progress, the library's report, errors and downloads.
 
+import { reword } from "./advice.js";
 import { archive, base64, evaluate, messageOf } from "./api.js";
 import { button, byId, element } from "./dom.js";
 import { plainMessage } from "./faults.js";
@@ -87,6 +88,9 @@ export class Results {
     // Its head holds a style sheet, which the page has and its policy would refuse.
     const body = new DOMParser().parseFromString(html.slice(html.indexOf("<body")), "text/html");
     this.report.replaceChildren(...body.body.childNodes);
+    // The findings and warnings stand before the contents. The record below stays as it is.
+    const parts = [...this.report.querySelectorAll(".findings, #report > p, nav")];
+    reword(parts.slice(0, Math.max(1, parts.findIndex((part) => part.matches("nav")))));
     for (const details of folds()) details.open = opened.includes(summary(details));
     this.report.classList.remove("stale");
   }

@@ -1,5 +1,6 @@
 // One table of results: pasted or dropped, read by the server, and shown with its roles.
 
+import { unfoldAdvised } from "./advice.js";
 import { Latest, base64, call, messageOf, settled } from "./api.js";
 import { button, element, redraw } from "./dom.js";
 import { fileChooser } from "./files.js";
@@ -10,6 +11,8 @@ import * as toml from "./toml.js";
 const PLACEHOLDER = "Paste cells from a spreadsheet, with their headings,\n" +
   "or drop a file here. For example:\nlab\tvalue\tu\nNorth\t10.2\t0.4\nEast\t9.6\t0.5";
 
+const ROLES_OF_SEVERAL = ["ignore", "point", "reading"];
+
 /** @returns {TableState} */
 export function emptyTable(text = "") {
   return { text, file: null, roles: {}, reading: {} };
@@ -18,6 +21,11 @@ export function emptyTable(text = "") {
 /** @param {string[]} names */
 function orDetected(...names) {
   return [{ name: "", label: "detect" }, ...names.map((name) => ({ name, label: name }))];
+}
+
+/** @param {string} typed */
+function rowList(typed) {
+  return toml.list(typed.split(",").map((row) => row.trim()).filter(Boolean).map(toml.text));
 }
 
 export class TableInput {
@@ -40,6 +48,13 @@ export class TableInput {
     this.box.addEventListener("input", (event) => {
       state.text = this.box.value;
       this.read(/** @type {InputEvent} */ (event).inputType !== "insertFromPaste");
+    });
+    // A k, or a line to skip, was meant for the table that is being pasted over.
+    this.box.addEventListener("paste", () => {
+      const { value, selectionStart, selectionEnd } = this.box;
+      if ((value.slice(0, selectionStart) + value.slice(selectionEnd)).trim()) return;
+      state.reading = {};
+      this.settings = this.drawOptions();
     });
     this.fileName = element("p", { class: "file" });
     this.drawn = element("div");
@@ -65,7 +80,10 @@ export class TableInput {
     this.options.replaceChildren(foldedFields("How the table is read", this.state.reading,
       settings.number("k", "Coverage factor k", "of U, if the table has none"),
       settings.choice("decimal", "Decimal mark", orDetected("point", "comma")),
-      settings.choice("dates", "Order of dates", orDetected("day-first", "month-first")),
+      settings.choice("dates", "Order of dates",
+        orDetected("day-first", "month-first", "year-first")),
+      settings.text("skip_rows", "Rows to skip", "lines or names: 3, 7-9", rowList),
+      settings.text("keep_rows", "Rows to keep", "that look like summaries", rowList),
       settings.text("sheet", "Sheet of a workbook", "detect"),
       settings.text("encoding", "Encoding", "detect")));
     return settings;
@@ -154,13 +172,14 @@ export class TableInput {
     redraw(this.drawn, ...view ? drawTable(view, this.context.catalogue.roles, roles,
       ({ number, heading }, role) => {
         for (const [other, chosen] of Object.entries(roles)) {
-          if (chosen.role === role && role !== "ignore") delete roles[other];
+          if (chosen.role === role && !ROLES_OF_SEVERAL.includes(role)) delete roles[other];
         }
         if (role) roles[number] = { role, heading };
         this.read();
       }) : []);
     this.drawn.firstElementChild?.scrollTo(scrolled, 0);
     this.drawSource();
+    unfoldAdvised(this.options, view?.error?.text ?? "");
     this.onRead();
     this.context.changed();
   }

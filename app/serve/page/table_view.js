@@ -1,6 +1,7 @@
 // Draws a table as the library understood it.
 
 import { element, folded, hint, menu } from "./dom.js";
+import { plainMessage } from "./faults.js";
 
 const MOST_DOUBTS = 8;
 
@@ -13,13 +14,21 @@ function covers(doubt, line, column) {
   return doubt.line === line && (doubt.column === 0 || doubt.column === column);
 }
 
+/**
+ * Without the file's name, as it stands under its table.
+ * @param {Doubt} doubt
+ */
+function worded({ text }) {
+  return plainMessage({ message: text }).replace(/^[^:]+:(\d+): /, "Line $1: ");
+}
+
 /** @param {HTMLElement} cell @param {TableView} view @param {number} line @param {number} column */
 function marked(cell, view, line, column) {
   const refusal = view.error && covers(view.error, line, column) ? view.error : null;
   const doubt = refusal ?? view.doubts.find((each) => covers(each, line, column));
   if (doubt) {
     cell.classList.add(refusal ? "refused" : "doubtful");
-    cell.title = doubt.text;
+    cell.title = worded(doubt);
   }
   return cell;
 }
@@ -37,9 +46,12 @@ function scrollingTable(label, header, rows) {
  * @param {(column: TableView["columns"][0], role: string) => void} choose
  */
 function cellsWithRoles(view, roles, chosen, choose) {
+  // The short name comes first, since a narrow column shows little more.
+  const named = roles.map(({ name, label }) =>
+    ({ name, label: label.startsWith(name) ? label : `${name} · ${label}` }));
   const header = view.columns.map((column) => {
     const role = chosen[column.number]?.role ?? column.role;
-    const choices = role ? roles : [{ name: "", label: "not used" }, ...roles];
+    const choices = role ? named : [{ name: "", label: "unused" }, ...named];
     const select = menu(choices, role, (name) => choose(column, name),
       { "aria-label": `Role of column ${column.number}` });
     const cell = element("th", { scope: "col" }, element("span", {}, column.heading), select);
@@ -73,8 +85,8 @@ export function drawTable(view, roles, chosen, choose) {
   const parts = [];
   if (view.columns.length > 0) parts.push(cellsWithRoles(view, roles, chosen, choose));
   if (view.more_lines > 0) parts.push(hint(`${view.more_lines} more lines are not shown.`));
-  if (view.error) parts.push(element("p", { class: "fault" }, view.error.text));
-  const doubts = view.doubts.map(({ text }) => element("p", { class: "doubt" }, text));
+  if (view.error) parts.push(element("p", { class: "fault" }, worded(view.error)));
+  const doubts = view.doubts.map((doubt) => element("p", { class: "doubt" }, worded(doubt)));
   parts.push(...doubts.slice(0, MOST_DOUBTS));
   if (doubts.length > MOST_DOUBTS) {
     parts.push(folded(`${doubts.length - MOST_DOUBTS} more`, false, ...doubts.slice(MOST_DOUBTS)));
