@@ -4,7 +4,7 @@ import argparse
 import tempfile
 from pathlib import Path
 
-from bench import against_build, against_itself, against_peers, at_scale, from_python, page
+from bench import against_build, against_itself, against_peers, at_scale, from_python, links, page
 from bench.measure import BUILD, Bench
 
 PARTS = {
@@ -16,6 +16,7 @@ PARTS = {
     "growth": at_scale.growth,
     "sizes": against_itself.sizes,
     "comparisons": against_itself.comparisons,
+    "links": links.procedure,
     "page": page.answers,
     "python": from_python.calls,
 }

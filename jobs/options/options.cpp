@@ -14,7 +14,7 @@ namespace {
 constexpr auto kVerbs = std::to_array<VerbDefinition>({
     {Verb::run, "run", "SCENARIO.toml", 1, 1, "Evaluate a scenario: a model, a comparison, a link or a study"},
     {Verb::compare, "compare", "RESULTS.csv", 1, 1, "Evaluate a comparison straight from a table"},
-    {Verb::link, "link", "CIPM.csv REGIONAL.csv", 2, 2, "Evaluate two comparisons and link them"},
+    {Verb::link, "link", "CIPM.csv REGIONAL.csv...", 2, 51, "Link regional comparisons to a CIPM one"},
     {Verb::check, "check", "SCENARIO.toml...", 1, 1U << 20U, "Audit the published figures that scenarios state"},
     {Verb::pack, "pack", "SAMPLES.h5", 1, 1, "Make a set of samples files one file"},
     {Verb::report, "report", "SAMPLES.h5", 1, 1, "Give the results again, from a stored run"}});

@@ -33,6 +33,7 @@ constexpr auto kOptionalKeys = std::to_array<std::string_view>({
     "loop",
     "loops_agreement",
     "mc",
+    "not_recomputable",
     "output",
     "placeholder_zeros",
     "point",

@@ -13,9 +13,10 @@ namespace gumshoe::models {
 
 /// One linking laboratory's estimate of the link.
 struct LinkEstimate {
-  LinearForm cipm;  ///< its two DoEs; a stated budget is part of the first
+  LinearForm cipm;  ///< its two DoEs, or for a ratio the logarithms of its results
   LinearForm regional;
-  /// Its two results, or nothing for a stated difference.
+  /// Its two results, or their logarithms. Nothing for a stated difference, whose budget is part
+  /// of `cipm`.
   std::optional<std::pair<LinearForm, LinearForm>> results;
   Observation observation;
 

@@ -1,4 +1,4 @@
-// The half of LinkGraph that asks for figures and derives others from them.
+// The half of RegionalLink that asks for figures and derives others from them.
 
 #include <fmt/core.h>
 
@@ -6,12 +6,10 @@
 #include <utility>
 
 #include "engine/distributions/functions.hpp"
-#include "models/evaluate.hpp"
 #include "models/link/birge.hpp"
-#include "models/link/link_graph.hpp"
+#include "models/link/regional_link.hpp"
 
-namespace gumshoe {
-namespace models {
+namespace gumshoe::models {
 namespace {
 
 std::optional<TTest> t_test(double value, std::optional<double> u, double dof) {
@@ -22,55 +20,45 @@ std::optional<TTest> t_test(double value, std::optional<double> u, double dof) {
 
 }  // namespace
 
-void LinkGraph::ask_linked(Outputs& outputs) {
+void RegionalLink::ask(Outputs& outputs) {
+  outputs.ask(Outputs::reference, named("link"), link_form_, result_.link);
+  if (!regional_) return;
   const ComparisonResult& regional = regional_->result();
-  const LinearForm shift = !link_.apply ? LinearForm()
-                           : link_.link_uncertainty
-                               ? link_form_
-                               : LinearForm{.offset = workspace_.basis.value(link_form_)};
   result_.linked_references.resize(regional.loops.size());
   for (std::size_t l = 0; l < regional.loops.size(); ++l) {
-    outputs.ask(Outputs::reference, joined("linked reference", regional.loops[l].loop),
-                regional_->reference(l) - shift, result_.linked_references[l]);
+    outputs.ask(Outputs::reference, named(joined("linked reference", regional.loops[l].loop)),
+                linked_references_[l], result_.linked_references[l]);
   }
-  std::vector<LinearForm> linked;
   result_.linked_does.resize(regional.labs.size());
   for (std::size_t i = 0; i < regional.labs.size(); ++i) {
-    const std::string& lab = regional.labs[i].lab;
-    const std::optional<std::size_t> kept = link_.keep_cipm_doe && contains(linking_labs_, lab)
-                                                ? cipm_->participants().find_lab(lab)
-                                                : std::nullopt;
-    linked.push_back(kept ? cipm_->lab(*kept).doe : regional_->lab(i).doe + shift);
-    if (contains(linking_labs_, lab)) {
-      linked.back() = workspace_.basis.settled(
-          linked.back(), square(regional.entries[regional.labs[i].entries[0]].u));
-    }
-    outputs.ask("linked d(" + lab + ")", linked.back(), result_.linked_does[i]);
+    outputs.ask(named("linked d(" + regional.labs[i].lab + ")"), linked_does_[i],
+                result_.linked_does[i]);
   }
-  if (cipm_ && link_.bilateral != Bilateral::none) ask_pairs(outputs, linked);
-  if (link_.regional->use_scatter || (cipm_ && link_.cipm->use_scatter)) {
+  if (cipm_ != nullptr && link_.bilateral != Bilateral::none) ask_pairs(outputs);
+  if (link_.regional->use_scatter || (cipm_ != nullptr && cipm_->input().use_scatter)) {
     result_.warnings.emplace_back(
         "the link and the linked degrees of equivalence take the references' propagated "
         "uncertainties, not those by scatter");
   }
+  regional_->ask(outputs);
 }
 
-void LinkGraph::ask_pairs(Outputs& outputs, const std::vector<LinearForm>& linked) {
+void RegionalLink::ask_pairs(Outputs& outputs) {
   result_.bilateral.reserve(pairs_);
-  for (std::size_t i = 0; i < linked.size(); ++i) {
+  for (std::size_t i = 0; i < linked_does_.size(); ++i) {
     const std::string& first = regional_->result().labs[i].lab;
     for (std::size_t j = 0; j < cipm_->result().labs.size(); ++j) {
       const std::string& second = cipm_->result().labs[j].lab;
       if (first == second) continue;
       std::optional<std::string> name;
-      if (validates_pairs_) name = fmt::format("linked d({}) - CIPM d({})", first, second);
-      outputs.ask_pair(name, linked[i] - cipm_->lab(j).doe,
+      if (validates_pairs_) name = named(fmt::format("linked d({}) - CIPM d({})", first, second));
+      outputs.ask_pair(name, linked_does_[i] - cipm_->lab(j).doe,
                        result_.bilateral.emplace_back(BilateralEquivalence{i, j}));
     }
   }
 }
 
-void LinkGraph::test_link() {
+void RegionalLink::test_link() {
   const double value = workspace_.basis.value(link_form_);
   std::optional<double> u = reported_u(result_.link);
   double dof = result_.link.gum.dof;
@@ -90,62 +78,71 @@ void LinkGraph::test_link() {
       t_test(value, result_.u_external, static_cast<double>(result_.consistency->dof));
 }
 
-void LinkGraph::finish_comparison(std::optional<ComparisonGraph>& graph, const char* title,
-                                  engine::Simulator& simulator, const std::string& prefix,
-                                  std::optional<ComparisonResult>& finished) {
-  if (!graph) return;
-  finished = graph->finish(simulator, prefix);
-  for (const std::string& warning : std::exchange(finished->warnings, {})) {
-    result_.warnings.push_back(fmt::format("{} comparison: {}", title, warning));
+double RegionalLink::sensitivity_of_linked(std::size_t lab) const {
+  const LinearForm& doe = regional_->lab(lab).doe;
+  const bool follows = link_.apply && link_.link_uncertainty && estimates_;
+  if (!is_ratio() || !link_.apply)
+    return regional_->sensitivity(follows ? doe + estimates_->link() : doe, lab);
+  // ∂(f·y)/∂y = f·(1 + ∂ln f/∂ln y)
+  double share = 1;
+  for (const LinkEstimate& estimate : estimates_->estimates()) {
+    if (follows && estimate.observation.name == regional_->result().labs[lab].lab)
+      share += estimates_->link().coefficient_of(estimate.regional);
   }
-  for (const SimulationRecord& record : std::exchange(finished->simulations, {})) {
-    result_.simulations.push_back(record);
+  return *result_.factor * share;
+}
+
+void RegionalLink::find_needed_uncertainties() {
+  for (std::size_t i = 0; i < linked_does_.size(); ++i) {
+    Equivalence& doe = result_.linked_does[i];
+    if (const std::optional<std::size_t> kept = kept_from_cipm(regional_->result().labs[i].lab)) {
+      cipm_->find_needed_uncertainty(*kept, cipm_->sensitivity(linked_does_[i], *kept), doe);
+    } else {
+      regional_->find_needed_uncertainty(i, sensitivity_of_linked(i), doe);
+    }
   }
 }
 
-LinkResult LinkGraph::evaluate(engine::Simulator& simulator, const std::string& prefix) {
-  Outputs outputs(workspace_);
-  outputs.ask(Outputs::reference, "link", link_form_, result_.link);
-  if (regional_) ask_linked(outputs);
-  if (regional_) regional_->ask(outputs);
-  if (cipm_) cipm_->ask(outputs);
-  if (const std::optional<Consistency>& found = result_.consistency) {
-    const double threshold = link_.birge_threshold.value_or(found->birge);
-    const auto dof = static_cast<double>(found->dof);
-    result_.birge_probability = {threshold,
-                                 engine::chi_squared_upper_p(square(threshold) * dof, dof)};
-    workspace_.model.event("Birge ratio above the threshold",
-                           birge_exceeds(*estimates_, workspace_.basis, threshold));
-  }
-  const bool sample = !link_.regional || link_.regional->propagation;
-  const ModelResult run = outputs.run(simulator, sample, joined(prefix, "propagation"));
-  if (run.simulation.trials > 0) result_.simulations.push_back(run.simulation);
+bool RegionalLink::ask_birge_event(std::size_t number) {
+  const std::optional<Consistency>& found = result_.consistency;
+  if (!found) return false;
+  const double threshold = link_.birge_threshold.value_or(found->birge);
+  const auto dof = static_cast<double>(found->dof);
+  result_.birge_probability = {threshold,
+                               engine::chi_squared_upper_p(square(threshold) * dof, dof)};
+  workspace_.model.event(named("Birge ratio above the threshold"),
+                         birge_exceeds(*estimates_, workspace_.basis, threshold));
+  birge_event_ = number;
+  return true;
+}
+
+void RegionalLink::derive(const ModelResult& run) {
   test_link();
-  if (result_.birge_probability && simulator.samples()) {
-    result_.birge_probability->student = run.events[0].probability;
-    simulate_birge_ratio(*estimates_, simulator, joined(prefix, "Birge ratio"), result_);
-  }
-  finish_comparison(regional_, "regional", simulator, prefix, result_.regional);
-  finish_comparison(cipm_, "CIPM", simulator, prefix, result_.cipm);
-  result_.warnings.insert(result_.warnings.end(), run.warnings.begin(), run.warnings.end());
-  return std::move(result_);
+  find_needed_uncertainties();
+  if (result_.birge_probability)
+    result_.birge_probability->student = run.events[birge_event_].probability;
 }
 
-LinkResult evaluate(const Link& link, engine::Simulator& simulator, const std::string& prefix) {
-  return LinkGraph(link, simulator).evaluate(simulator, prefix);
+void RegionalLink::simulate_birge(engine::Simulator& simulator, const std::string& prefix) {
+  if (!result_.birge_probability) return;
+  simulate_birge_ratio(*estimates_, simulator, joined(prefix, named("Birge ratio")), result_);
 }
 
-}  // namespace models
-
-void check(const Link& link) {
-  const models::LinkGraph graph(link, engine::GumOnlySimulator({}));
-  models::check_joint_distribution(graph.model(), models::Refuser(link.name));
+LinkParts RegionalLink::parts() {
+  LinkParts parts{link_, workspace_.basis, cipm_, regional(), *estimates_, shared_errors_, result_};
+  for (std::size_t i = 0; i < linked_does_.size(); ++i)
+    parts.kept_from_cipm.push_back(kept_from_cipm(regional_->result().labs[i].lab));
+  return parts;
 }
 
-LinkResult evaluate(const Link& link, const RunOptions& options) {
-  options.check();
-  engine::LocalSimulator simulator(options);
-  return models::evaluate(link, simulator, "");
+void RegionalLink::check_true_correlations() {
+  if (!estimates_ || (!link_.true_lab_correlation && link_.true_lab_correlations.empty())) return;
+  plan_link_procedure(parts(), RunOptions().coverage, refuse_);
 }
 
-}  // namespace gumshoe
+std::optional<LinkProcedurePlan> RegionalLink::plan_procedure(double coverage) {
+  if (!estimates_ || !link_.procedure) return std::nullopt;
+  return plan_link_procedure(parts(), coverage, refuse_);
+}
+
+}  // namespace gumshoe::models

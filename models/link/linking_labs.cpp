@@ -96,40 +96,41 @@ void check_differences(const Link& link, const Refuser& refuse) {
   }
 }
 
-// Correlated components of one name and ν have their uncertainty from one estimate.
-void share_estimates(Error& cipm, const Error& regional, const Link& link) {
-  for (ErrorSource& source : cipm) {
-    if (link.lab_correlation.value_or(0) == 0 && !contains(link.common_components, source.name))
-      continue;
-    for (const ErrorSource& other : regional) {
-      if (other.name == source.name && other.dof == source.dof) source.estimate = other.estimate;
-    }
+void check_correlations(const Link& link, const Refuser& refuse) {
+  for (const std::optional<double> r : {link.lab_correlation, link.true_lab_correlation}) {
+    if (r) check_lab_correlation(*r, refuse);
+  }
+  for (const auto* own : {&link.lab_correlations, &link.true_lab_correlations}) {
+    for (const auto& entry : *own) check_lab_correlation(entry.second, refuse);
   }
 }
 
-void correlate_errors(const Link& link, EntryGraph& cipm, const EntryGraph& regional, Model& model,
-                      std::set<std::string>& common_found) {
-  share_estimates(cipm.own, regional.own, link);
-  Error first = cipm.own;
-  Error second = regional.own;
-  for (const std::string& name : link.common_components) {
-    const auto named = [&](const ErrorSource& source) { return source.name == name; };
-    const auto a = std::find_if(first.begin(), first.end(), named);
-    const auto b = std::find_if(second.begin(), second.end(), named);
-    if (a == first.end() || b == second.end()) continue;
-    model.correlate(a->input, b->input, 1);
-    common_found.insert(name);
-    first.erase(a);
-    second.erase(b);
+void check_ratio_settings(const Link& link, const Refuser& refuse) {
+  if (!from_comparisons(link)) {
+    refuse(
+        "a link by a ratio is worked out from the results of both comparisons, so it cannot be "
+        "given, or have stated differences");
   }
-  correlate(model, first, second,
-            link.lab_correlation.value_or(0) * cipm.correlation_scale * regional.correlation_scale);
+  if (link.published && !link.published->reference_value) {
+    refuse(
+        "a link by a ratio needs the results themselves, so published degrees of equivalence "
+        "need the KCRV beside them (reference_value)",
+        link.published->place);
+  }
 }
 
 }  // namespace
 
+std::optional<double> stated_correlation(const Link& link, const std::string& lab) {
+  const auto own = link.lab_correlations.find(lab);
+  return own != link.lab_correlations.end() ? own->second : link.lab_correlation;
+}
+
 void check_settings(const Link& link, const Refuser& refuse) {
-  if (link.lab_correlation) check_lab_correlation(*link.lab_correlation, refuse);
+  check_correlations(link, refuse);
+  if (link.cipm && link.published)
+    refuse("give the CIPM comparison's results or its published degrees of equivalence, not both");
+  if (link.form == LinkForm::ratio) check_ratio_settings(link, refuse);
   check_significance(link.significance, refuse);
   if (link.birge_threshold && !(*link.birge_threshold >= 0 && *link.birge_threshold < 1e70)) {
     refuse(fmt::format("the Birge threshold is {}, but it must be zero or a positive number",
@@ -140,11 +141,11 @@ void check_settings(const Link& link, const Refuser& refuse) {
                       : "the method 'given' needs the link's value and uncertainty");
   }
   check_differences(link, refuse);
-  if (from_comparisons(link) && !(link.cipm && link.regional)) {
+  if (from_comparisons(link) && !(has_cipm(link) && link.regional)) {
     refuse(fmt::format("this method needs both comparisons, but the {} one is missing",
-                       link.cipm ? "regional" : "CIPM"));
+                       has_cipm(link) ? "regional" : "CIPM"));
   }
-  if (link.keep_cipm_doe && !link.cipm) {
+  if (link.keep_cipm_doe && !has_cipm(link)) {
     refuse(
         "the linking laboratories are to keep their CIPM degrees of equivalence, but the CIPM "
         "comparison is missing");
@@ -166,8 +167,16 @@ Names choose_linking_labs(const Link& link, const ComparisonResult& cipm,
   std::erase_if(chosen, [&](const std::string& lab) { return !is_wanted(link, lab); });
   if (!from_comparisons(link)) return chosen;
 
-  if (common.empty())
-    refuse("the two comparisons have no laboratory in common" + suggestion(in_cipm, in_regional));
+  const auto refuse_unlinked = [&](const std::string& cause) {
+    if (link.regional_name.empty()) refuse(cause);
+    refuse(fmt::format("'{}' has no linking laboratory{}: {}", link.regional_name,
+                       link.name.empty() ? "" : " at point '" + link.name + "'", cause),
+           link.regional_place);
+  };
+  if (common.empty()) {
+    refuse_unlinked("the two comparisons have no laboratory in common" +
+                    suggestion(in_cipm, in_regional));
+  }
   if (const std::string near = near_matches(in_cipm, in_regional, false); !near.empty()) {
     warnings.push_back(
         fmt::format("{} count as different laboratories: names must match exactly", near));
@@ -178,11 +187,11 @@ Names choose_linking_labs(const Link& link, const ComparisonResult& cipm,
     const std::string absence = fmt::format(
         "the linking laboratory '{}' has no result in the {} comparison{}", lab,
         in_first ? "regional" : "CIPM", suggestion({lab}, in_first ? in_regional : in_cipm));
-    if (chosen.empty()) refuse(absence);
+    if (chosen.empty()) refuse_unlinked(absence);
     warnings.push_back(absence);
   }
   if (chosen.empty())
-    refuse("every laboratory that is in both comparisons is left out of the link");
+    refuse_unlinked("every laboratory that is in both comparisons is left out of the link");
   if (link.method == LinkMethod::through_pilot) {
     const std::string& pilot = link.regional->pilot;
     if (pilot.empty())
@@ -195,11 +204,12 @@ Names choose_linking_labs(const Link& link, const ComparisonResult& cipm,
     }
     chosen = {pilot};
   }
-  if (!link.lab_correlation) {
+  for (const std::string& lab : chosen) {
+    if (stated_correlation(link, lab)) continue;
     refuse(fmt::format(
         "'{}' links the comparisons, so the correlation between its errors in the two is needed: "
         "state the laboratory correlation (--lab-correlation), which has no default",
-        chosen[0]));
+        lab));
   }
   return chosen;
 }
@@ -211,27 +221,6 @@ std::vector<const StatedDifference*> choose_differences(const Link& link, const 
   }
   if (chosen.empty()) refuse("every stated difference is left out of the link");
   return chosen;
-}
-
-void correlate_across(const Link& link, ComparisonGraph& cipm, ComparisonGraph& regional,
-                      const Refuser& refuse, Model& model) {
-  std::set<std::string> common_found;
-  for (const LabResult& lab : regional.result().labs) {
-    const std::optional<std::size_t> partner = cipm.participants().find_lab(lab.lab);
-    if (!partner) continue;
-    for (const std::size_t i : cipm.result().labs[*partner].entries) {
-      for (const std::size_t j : lab.entries) {
-        correlate_errors(link, cipm.entry(i), regional.entry(j), model, common_found);
-      }
-    }
-  }
-  for (const std::string& name : link.common_components) {
-    if (common_found.contains(name)) continue;
-    refuse(fmt::format(
-        "'{}' is to be the same error in both comparisons, but no laboratory has a component "
-        "of that name in both",
-        name));
-  }
 }
 
 }  // namespace gumshoe::models

@@ -6,13 +6,20 @@
 #include "gumshoe/link.hpp"
 #include "models/comparison/comparison_graph.hpp"
 
-// Which laboratories are in both comparisons, and how their errors in the two are related.
+// Which laboratories link the comparisons.
 namespace gumshoe::models {
 
 /// Whether the ℓₖ are worked out from the two comparisons, rather than stated.
 inline bool from_comparisons(const Link& link) {
   return link.method != LinkMethod::given && link.differences.empty();
 }
+
+inline bool has_cipm(const Link& link) {
+  return link.cipm || link.published;
+}
+
+/// The r that is stated for a laboratory, if any.
+std::optional<double> stated_correlation(const Link& link, const std::string& lab);
 
 /// Throws for what is wrong in the link's own settings and stated differences.
 void check_settings(const Link& link, const Refuser& refuse);
@@ -25,9 +32,5 @@ std::vector<std::string> choose_linking_labs(const Link& link, const ComparisonR
 
 /// Applies the settings that choose laboratories to the stated differences.
 std::vector<const StatedDifference*> choose_differences(const Link& link, const Refuser& refuse);
-
-/// Before either comparison shares the estimates of its own errors.
-void correlate_across(const Link& link, ComparisonGraph& cipm, ComparisonGraph& regional,
-                      const Refuser& refuse, Model& model);
 
 }  // namespace gumshoe::models

@@ -26,7 +26,7 @@ class Cluster;
 enum class Verb {
   run,      ///< one scenario: a model, a comparison, a link or a study
   compare,  ///< one table of results
-  link,     ///< two tables: the CIPM comparison's, then the regional one's
+  link,     ///< the CIPM comparison's table, then one for each regional one
   check,    ///< scenarios, whose published figures are audited
   report,   ///< a samples file on the disk, whose stored result is given again
   pack,     ///< a set of samples files on the disk, which become one. It gives no result

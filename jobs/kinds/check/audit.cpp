@@ -155,6 +155,7 @@ Json claims_json(const std::vector<Recomputed>& recomputed,
     if (agrees && disagreeing_groups.contains(claim.group)) list[i]["discrepancy"] = nullptr;
     const bool known = !list[i]["discrepancy"].is_null();
     list[i]["expected"] = agrees != known;
+    if (known && claim.not_recomputable) list[i]["not_recomputable"] = true;
   }
   return list;
 }
@@ -235,18 +236,21 @@ Evaluation audit(const Scenario& scenario, const Claims& claims, const Evaluatio
 Json check_summary(const Json& scenarios) {
   std::size_t agree = 0;
   std::size_t known = 0;
+  std::size_t not_recomputable = 0;
   std::size_t unexpected = 0;
   for (const Json& scenario : scenarios) {
     for (const Json& claim : json_at(scenario, "claims")) {
-      ++(json_at(claim, "expected") == false ? unexpected
-         : json_at(claim, "agrees") == true  ? agree
-                                             : known);
+      ++(json_at(claim, "expected") == false  ? unexpected
+         : json_at(claim, "agrees") == true   ? agree
+         : flag_at(claim, "not_recomputable") ? not_recomputable
+                                              : known);
     }
   }
-  return {{"claims", agree + known + unexpected},
+  return {{"claims", agree + known + not_recomputable + unexpected},
           {"agree", agree},
           {"known_discrepancies", known},
-          {"unexpected", unexpected}};
+          {"unexpected", unexpected},
+          {"not_recomputable", not_recomputable}};
 }
 
 }  // namespace gumshoe::jobs

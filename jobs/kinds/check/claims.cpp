@@ -15,7 +15,8 @@ Keys with_scope(Keys keys) {
 }
 
 Keys with_details(Keys keys) {
-  keys.insert(keys.end(), {"where", "times", "truncated", "source_trials", "discrepancy"});
+  keys.insert(keys.end(),
+              {"where", "times", "truncated", "source_trials", "discrepancy", "not_recomputable"});
   return with_scope(std::move(keys));
 }
 
@@ -35,6 +36,7 @@ void read_details(const Setting& table, Claim& claim) {
   claim.truncated = table.flag_or("truncated", claim.truncated);
   if (const Setting* times = table.find("times")) claim.times = factor_in(*times);
   if (const Setting* reason = table.find("discrepancy")) claim.discrepancy = reason_in(*reason);
+  claim.not_recomputable = table.flag_or("not_recomputable", claim.not_recomputable);
   if (const Setting* trials = table.find("source_trials")) {
     claim.source_trials = static_cast<double>(trials->whole_number(2, std::uint64_t{1} << 53U));
   }
@@ -169,19 +171,21 @@ class TableReader {
     names["column"] = claim.published.key;
     return std::all_of(
         discrepancy.entries().begin(), discrepancy.entries().end(), [&](const Setting& rule) {
-          if (rule.key == "reason" || rule.key == "some") return true;
+          if (rule.key == "reason" || rule.key == "some" || rule.key == "not_recomputable")
+            return true;
           const Keys allowed = rule.names();
           return std::find(allowed.begin(), allowed.end(), names[rule.key]) != allowed.end();
         });
   }
 
   void mark(const Setting& discrepancy) {
-    discrepancy.allow_keys(with_scope({"column", "reason", "some"}));
+    discrepancy.allow_keys(with_scope({"column", "reason", "some", "not_recomputable"}));
     bool found = false;
     for (Claim& claim : claims_) {
       if (!is_meant(claim, discrepancy)) continue;
       found = true;
       claim.discrepancy = reason_in(discrepancy.at("reason"));
+      claim.not_recomputable = discrepancy.flag_or("not_recomputable", claim.not_recomputable);
       claim.group = discrepancy.flag_or("some", false) ? &discrepancy : nullptr;
     }
     if (!found) discrepancy.fail(fmt::format("no figure of {} is meant by this", table_->file));

@@ -18,6 +18,8 @@ struct Claim {
   bool truncated = false;
   std::optional<double> source_trials;
   std::string discrepancy;  ///< the reason, if it is known to disagree
+  /// That reason is not the source's fault: the data that the figure rests on are not published.
+  bool not_recomputable = false;
   /// Claims with the same group need not all disagree, but one of them must.
   const Setting* group = nullptr;
 };

@@ -39,7 +39,12 @@ bool is_wrongly_marked(const Json& claim) {
 }
 
 bool is_known_discrepancy(const Json& claim) {
-  return flag_at(claim, "expected") && !flag_at(claim, "agrees");
+  return flag_at(claim, "expected") && !flag_at(claim, "agrees") &&
+         !flag_at(claim, "not_recomputable");
+}
+
+bool is_not_recomputable(const Json& claim) {
+  return flag_at(claim, "expected") && flag_at(claim, "not_recomputable");
 }
 
 bool agrees_before_zeros(const Json& claim) {
@@ -124,6 +129,9 @@ Findings check_findings(const Json& result, Findings of_inputs) {
             "The check failed. Remove the key 'discrepancy' there."},
            {Level::caution, "known-discrepancy", is_known_discrepancy, "known to disagree",
             "The table gives each stated cause."},
+           {Level::caution, "not-recomputable", is_not_recomputable,
+            "beyond recomputing, for want of published data",
+            "That is no fault of the source, and neither confirms nor refutes it."},
            {Level::caution, "loose-agreement", agrees_loosely,
             "in agreement only because the inputs are rounded so coarsely",
             "Type the inputs with all their digits, or set exact_inputs under [check]."},

@@ -62,6 +62,9 @@ inline std::vector<Choice<LinkMethod>> choices_of(LinkMethod /*unused*/) {
           {LinkMethod::difference_of_means, "difference-of-means"},
           {LinkMethod::given, "given"}};
 }
+inline std::vector<Choice<LinkForm>> choices_of(LinkForm /*unused*/) {
+  return {{LinkForm::difference, "difference"}, {LinkForm::ratio, "ratio"}};
+}
 
 template <class Value>
 std::vector<std::string> names_of(Value any) {

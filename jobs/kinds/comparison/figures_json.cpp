@@ -62,7 +62,7 @@ void put_value(Json& object, const QuantityResult& quantity, const Context& cont
 }
 
 Json equivalence_json(const Equivalence& doe, const Context& context) {
-  Json json = json_object(15);
+  Json json = json_object(22);
   json["d"] = number_json(doe.d);
   put_uncertainties(json, doe.u, doe.expanded, doe.quantity.gum);
   json["en"] = number_json(doe.en);

@@ -188,14 +188,13 @@ void judge_comparison(Json& point, double coverage) {
   if (member(point, "procedure") == nullptr) return;
   for (Json& loop : point["procedure"]["references"]) {
     const Figure real = number_at(loop, "coverage");
-    const double margin = 3 * number_at(loop, "coverage_se").value_or(0);
-    loop["low_coverage"] =
-        real ? Json(widening_needed(*real + margin, coverage) > kLowCoverageWidening) : Json();
+    const double se = number_at(loop, "coverage_se").value_or(0);
+    loop["low_coverage"] = real ? Json(is_low_coverage(*real, se, coverage)) : Json();
   }
 }
 
 // The regional reference cancels from the linked figures, but not from the link itself.
-void judge_link(Json& point) {
+void judge_link(Json& point, double coverage) {
   Json& link = point["link"];
   const bool doubtful = is_unexplained(link) || is_unexplained(json_at(point, "cipm"));
   const bool cancels = flag_at(link, "applied") && number_at(link, "labs.0.u_transfer");
@@ -207,7 +206,11 @@ void judge_link(Json& point) {
       (*test)["significant"] = below(number_at(*test, "p"), number_at(link, "significance"));
   }
   for (Json& loop : point["references"]) judge_quantity(member(loop, "linked"), linked_doubtful);
-  for (Json& lab : point["labs"]) judge_quantity(member(lab, "linked_doe"), linked_doubtful);
+  for (Json& lab : point["labs"]) {
+    Json& doe = lab["linked_doe"];
+    judge_quantity(&doe, linked_doubtful);
+    doe["changed_by_interval"] = doe.contains("gum") && changed_by_interval(doe, coverage);
+  }
   for (Json& pair : link["bilateral"]) judge_quantity(&pair, linked_doubtful);
 }
 
@@ -242,7 +245,7 @@ void judge_points(Json& points, double coverage) {
   }
   judge_consistency(links, {"significance", differences_have_finite_dof, treatment_by_link});
   for (Json* point : own) {
-    if (member(*point, "link") != nullptr) judge_link(*point);
+    if (member(*point, "link") != nullptr) judge_link(*point, coverage);
   }
 }
 
@@ -271,6 +274,10 @@ std::vector<double> adjusted_for_number(const std::vector<double>& p) {
         std::min(least, p[i] * (static_cast<double>(p.size()) / static_cast<double>(rank)));
   }
   return adjusted;
+}
+
+bool is_low_coverage(double real, double se, double nominal) {
+  return widening_needed(real + 3 * se, nominal) > kLowCoverageWidening;
 }
 
 double widening_needed(double real, double nominal) {

@@ -18,6 +18,9 @@ void upgrade_points(Json& result);
 /// one alone (Benjamini and Hochberg's adjustment).
 std::vector<double> adjusted_for_number(const std::vector<double>& p);
 
+/// Whether a simulated coverage with this standard error falls well short of the nominal one.
+bool is_low_coverage(double real, double se, double nominal);
+
 /// By what factor a Gaussian interval that covers `real` must widen to cover `nominal`.
 double widening_needed(double real, double nominal);
 

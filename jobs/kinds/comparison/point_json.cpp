@@ -195,7 +195,7 @@ void put_bilaterals(Json& json, const ComparisonResult& result, const Context& c
 
 Json point_json(const ComparisonPoint& point, const ComparisonResult& result,
                 const Context& context) {
-  Json json = json_object(13);
+  Json json = json_object(24);
   json["name"] = point.comparison.name;
   if (context.wants("method")) json["method"] = method_json(point.comparison);
   Json& references = json["references"] = Json::array();

@@ -10,7 +10,9 @@
 #include "jobs/kinds/comparison/figures_json.hpp"
 #include "jobs/kinds/comparison/point_json.hpp"
 #include "jobs/kinds/comparison/rows.hpp"
+#include "jobs/kinds/link/procedure_json.hpp"
 #include "jobs/kinds/quantity_json.hpp"
+#include "models/link/linking_labs.hpp"
 
 namespace gumshoe::jobs {
 namespace {
@@ -64,20 +66,37 @@ Json linking_labs_json(const std::vector<LinkingLab>& labs) {
   return list;
 }
 
-Json bilaterals_json(const LinkResult& result, const Context& context) {
+Json correlations_json(const Link& link, const LinkResult& result, bool as_drawn) {
+  Json json = Json::object();
+  for (const LinkingLab& lab : result.linking_labs) {
+    const auto own = link.true_lab_correlations.find(lab.lab);
+    std::optional<double> r = models::stated_correlation(link, lab.lab);
+    if (as_drawn && link.true_lab_correlation) r = link.true_lab_correlation;
+    if (as_drawn && own != link.true_lab_correlations.end()) r = own->second;
+    if (r && lab.u_transfer) json[lab.lab] = *r;
+  }
+  return json;
+}
+
+Json bilaterals_json(const LinkResult& result, const std::optional<ComparisonResult>& cipm,
+                     const Context& context) {
   Json list = Json::array();
-  if (!result.regional || !result.cipm) return list;
+  if (!result.regional || !cipm) return list;
   for (const BilateralEquivalence& pair : result.bilateral) {
     list.push_back(bilateral_json(pair, result.regional->labs[pair.first].lab,
-                                  result.cipm->labs[pair.second].lab, context));
+                                  cipm->labs[pair.second].lab, context));
   }
   return list;
 }
 
 Json link_json(const Link& link, const LinkResult& result, const Context& context) {
-  Json json = json_object(30);
+  Json json = json_object(44);
   json["method"] = name_of(link.method);
+  json["form"] = name_of(link.form);
   put_value(json, result.link, context);
+  const std::optional<double> u = number_at(json, "u");
+  json["factor"] = number_json(result.factor);
+  json["u_factor"] = result.factor && u ? number_json(*result.factor * *u) : Json();
   json["birge"] = result.consistency ? number_json(result.consistency->birge) : Json();
   json["u_added"] = number_json(result.u_added);
   json["u_external"] = number_json(result.u_external);
@@ -86,7 +105,10 @@ Json link_json(const Link& link, const LinkResult& result, const Context& contex
   json["applied"] = result.applied;
   json["link_uncertainty"] = link.link_uncertainty;
   json["keep_cipm_doe"] = link.keep_cipm_doe;
-  json["lab_correlation"] = number_json(link.lab_correlation);
+  json["lab_correlation"] =
+      number_json(link.lab_correlations.empty() ? link.lab_correlation : std::nullopt);
+  json["lab_correlations"] = correlations_json(link, result, false);
+  json["true_lab_correlations"] = correlations_json(link, result, true);
   json["significance"] = link.significance;
   json["labs"] = linking_labs_json(result.linking_labs);
   json["mean_cipm"] = number_json(result.mean_cipm);
@@ -96,7 +118,6 @@ Json link_json(const Link& link, const LinkResult& result, const Context& contex
       result.birge_probability ? birge_json(*result.birge_probability) : Json();
   json["t_internal"] = test_json(result.t_internal);
   json["t_external"] = test_json(result.t_external);
-  json["bilateral"] = bilaterals_json(result, context);
   return json;
 }
 
@@ -109,14 +130,16 @@ void mark_linking(Json& point, const Link& link, const LinkResult& result) {
 
 }  // namespace
 
-Json link_point_json(const LinkPoint& point, const Link& link, const LinkResult& result,
+Json link_point_json(const LinkPoint& point, const RegionalPoint& regional,
+                     const LinkResult& result, const std::optional<ComparisonResult>& cipm,
                      const Context& context) {
-  const bool has_regional = point.regional && result.regional;
-  Json json = has_regional ? point_json(*point.regional, *result.regional, context)
+  const Link& link = *regional.link;
+  const bool has_regional = regional.point && result.regional;
+  Json json = has_regional ? point_json(*regional.point, *result.regional, context)
                            : point_json({{.name = point.name, .procedure = false}}, {}, context);
   if (!has_regional) json["method"] = nullptr;
   for (std::size_t i = 0; i < result.linked_references.size(); ++i) {
-    Json& linked = json["references"][i]["linked"] = json_object(9);
+    Json& linked = json["references"][i]["linked"] = json_object(16);
     put_value(linked, result.linked_references[i], context);
   }
   for (std::size_t i = 0; i < result.linked_does.size(); ++i) {
@@ -124,8 +147,11 @@ Json link_point_json(const LinkPoint& point, const Link& link, const LinkResult&
   }
   mark_linking(json, link, result);
   json["link"] = link_json(link, result, context);
-  if (point.cipm && result.cipm && context.wants("cipm")) {
-    json["cipm"] = point_json(*point.cipm, *result.cipm, context);
+  json["link"]["bilateral"] = bilaterals_json(result, cipm, context);
+  put_link_procedure(json, link, result, context);
+  if (point.cipm && cipm && context.wants("cipm")) {
+    json["cipm"] = point_json(*point.cipm, *cipm, context);
+    json["cipm"]["published"] = link.published.has_value();
     mark_linking(json["cipm"], link, result);
   }
   return json;

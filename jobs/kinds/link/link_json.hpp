@@ -5,8 +5,10 @@
 
 namespace gumshoe::jobs {
 
-/// The regional comparison's POINT, with the link, the linked figures and the CIPM comparison.
-Json link_point_json(const LinkPoint& point, const Link& link, const LinkResult& result,
+/// A regional comparison's POINT, with the link and the linked figures. `cipm` is the result of
+/// that comparison, which only a point's first link holds.
+Json link_point_json(const LinkPoint& point, const RegionalPoint& regional,
+                     const LinkResult& result, const std::optional<ComparisonResult>& cipm,
                      const Context& context);
 
 /// Adds the three probabilities of the point's Birge ratio to the result's `events`.

@@ -9,6 +9,8 @@
 #include "jobs/kinds/comparison/settings.hpp"
 #include "jobs/kinds/link/matching.hpp"
 #include "jobs/kinds/link/near_names.hpp"
+#include "jobs/kinds/link/settings.hpp"
+#include "jobs/kinds/link/sides.hpp"
 #include "jobs/read/table/units.hpp"
 #include "jobs/read/text/text.hpp"
 
@@ -17,69 +19,19 @@ namespace {
 
 using Names = std::vector<std::string>;
 
-// Those that `at.POINT` may change.
-const Names& link_keys() {
-  static const Names kKeys{"labs",
-                           "leave_out",
-                           "lab_correlation",
-                           "common_components",
-                           "apply",
-                           "significance",
-                           "link_uncertainty",
-                           "keep_cipm_doe",
-                           "birge_threshold",
-                           "bilateral",
-                           "external_uncertainty"};
-  return kKeys;
-}
-
-void read_names(const Setting& settings, std::string_view key, const Names& known, Names& names) {
-  const Setting* stated = settings.find(key);
-  if (stated == nullptr) return;
-  names = stated->names();
-  for (const std::string& name : names) {
-    if (contains(known, name)) continue;
-    stated->fail(fmt::format("{} is not among the laboratories that can link: {}.{}",
-                             in_quotes(name), quoted_list(known), suggestion(name, known)));
-  }
-}
-
-void read_link_settings(const Setting& settings, const Names& labs, Link& link) {
-  read_names(settings, "labs", labs, link.linking_labs);
-  read_names(settings, "leave_out", labs, link.left_out);
-  if (settings.has("labs") && link.linking_labs.empty()) settings.at("labs").fail("it is empty");
-  if (const Setting* common = settings.find("common_components")) {
-    link.common_components = common->names();
-  }
-  read_lab_correlation(settings, link.lab_correlation);
-  read_significance(settings, link.significance);
-  read_choice(settings, "bilateral", link.bilateral);
-  link.apply = settings.flag_or("apply", link.apply);
-  link.link_uncertainty = settings.flag_or("link_uncertainty", link.link_uncertainty);
-  link.external_uncertainty = settings.flag_or("external_uncertainty", link.external_uncertainty);
-  if (link.external_uncertainty && !link.link_uncertainty) {
-    settings.fail(
-        "'external_uncertainty' widens the link's uncertainty, which link_uncertainty = false "
-        "leaves out: choose one");
-  }
-  link.keep_cipm_doe = settings.flag_or("keep_cipm_doe", link.keep_cipm_doe);
-  if (const Setting* threshold = settings.find("birge_threshold")) {
-    link.birge_threshold = threshold->finite_number();
-    if (*link.birge_threshold <= 0) threshold->must_be("positive");
-  }
+void add_once(Names& names, const std::string& name) {
+  if (!contains(names, name)) names.push_back(name);
 }
 
 class Reader {
  public:
   Reader(const Setting& document, Context& context)
-      : document_(document), settings_(document.at("link")), context_(context) {
+      : settings_(document.at("link")), context_(context) {
     Names keys = link_keys();
-    keys.insert(keys.end(),
-                {"method", "points", "unit", "differences", "budgets", "given", "decimal", "at"});
+    keys.insert(keys.end(), {"method", "form", "points", "unit", "differences", "budgets", "given",
+                             "decimal", "at"});
     settings_.allow_keys(keys);
-    if (document.has("cipm")) cipm_ = read_comparison(document.at("cipm"), context);
-    if (document.has("regional")) regional_ = read_comparison(document.at("regional"), context);
-    check_pilots();
+    sides_ = read_sides(document, context);
     differences_ = read_rows(settings_, "differences",
                              {{"lab", ColumnType::name, true},
                               {"point", ColumnType::name},
@@ -91,7 +43,7 @@ class Reader {
     budgets_ = read_budgets(settings_, context);
     given_ = read_rows(settings_, "given", value_columns({}), context);
     choose_method();
-    points_ = regional_ ? points_of(*regional_) : differences_.points();
+    find_points();
     find_labs();
     check_names();
     read_link_settings(settings_, labs_, common_);
@@ -99,41 +51,36 @@ class Reader {
 
   LinkScenario read() {
     LinkScenario scenario{.unit = settings_.text_or("unit", common_unit())};
-    if (regional_) scenario.coverage = regional_->coverage;
+    if (cipm_) {
+      scenario.cipm_name = cipm_->name;
+      scenario.cipm_unit = is_scaled() ? cipm_->scenario.unit : scenario.unit;
+    }
+    if (!regionals_.empty()) scenario.coverage = regionals_[0].scenario.coverage;
     const Names linked = settings_.has("points") ? settings_.at("points").names() : points_;
     if (linked.empty()) settings_.at("points").fail("name one or more points");
-    for (std::size_t i = 0; i < points_.size(); ++i) {
-      LinkPoint point{.name = points_[i]};
-      if (regional_) point.regional = std::move(regional_->points[i]);
-      if (contains(linked, point.name)) link(point);
-      if (point.link || point.regional) scenario.points.push_back(std::move(point));
+    for (const std::string& name : points_) {
+      LinkPoint point = point_named(name, scenario.unit);
+      if (contains(linked, name)) link(point);
+      if (point.regionals[0].link || point.regionals[0].point)
+        scenario.points.push_back(std::move(point));
     }
+    if (!linking_.empty()) check_correlated_labs(settings_, linking_);
     warn_of_idle_points();
-    if (cipm_ && regional_) warn_of_near_names(cipm_->labs, regional_->labs, context_);
+    for (const LinkSide& regional : regionals_) {
+      if (cipm_) warn_of_near_names(cipm_->scenario.labs, regional.scenario.labs, context_);
+    }
     return scenario;
   }
 
  private:
-  // One pilot may be named for both comparisons, and take part in only one.
-  void check_pilots() const {
-    const auto pilot_of = [&](const char* side) {
-      return name_in(document_.table_or_empty(side), "pilot");
-    };
-    for (const auto& [side, scenario] : {std::pair{"cipm", &cipm_}, {"regional", &regional_}}) {
-      if (!*scenario || !document_.at(side).has("pilot")) continue;
-      Names labs = (*scenario)->labs;
-      const auto& other = scenario == &cipm_ ? regional_ : cipm_;
-      if (other && pilot_of("cipm") == pilot_of("regional")) {
-        labs.insert(labs.end(), other->labs.begin(), other->labs.end());
-      }
-      check_known(document_.at(side).at("pilot"), labs, "laboratory");
-    }
-  }
+  // Whether the comparisons may be in different units.
+  [[nodiscard]] bool is_scaled() const { return common_.form == LinkForm::ratio && common_.apply; }
 
   void choose_method() {
     if (settings_.has("given")) common_.method = LinkMethod::given;
     if (settings_.has("differences")) common_.method = LinkMethod::weighted_differences;
     read_choice(settings_, "method", common_.method);
+    read_choice(settings_, "form", common_.form);
     const auto only_with = [&](const char* key, bool fits, std::string_view what) {
       if (settings_.has(key) && !fits) settings_.at(key).fail(fmt::format("this needs {}", what));
     };
@@ -144,20 +91,37 @@ class Reader {
     if (common_.method == LinkMethod::given && !settings_.has("given")) {
       settings_.fail("a given link needs a scenario with given = { value = ..., u = ... }");
     }
-    if (settings_.has("differences") && (regional_ || !cipm_)) return;
-    if (!regional_) settings_.fail("the table [regional] is missing");
+    for (const char* key : {"given", "differences"}) {
+      only_with(key, regionals_.size() < 2, "one regional comparison, not several");
+      only_with(key, common_.form == LinkForm::difference, "form = \"difference\"");
+      if (settings_.has(key) && settings_.has("true_lab_correlation")) {
+        settings_.at("true_lab_correlation")
+            .fail(fmt::format("'{}' takes the link as independent of the results, so no "
+                              "correlation can be drawn",
+                              key));
+      }
+    }
+    if (settings_.has("differences") && (!regionals_.empty() || !cipm_)) return;
+    if (regionals_.empty()) settings_.fail("the table [regional] is missing");
     if (!cipm_ && common_.method != LinkMethod::given)
       settings_.fail("the table [cipm] is missing");
   }
 
-  void find_labs() {
-    for (const Setting& row : differences_.all()) {
-      if (!contains(labs_, row.at("lab").name())) labs_.push_back(row.at("lab").name());
+  void find_points() {
+    if (regionals_.empty()) points_ = differences_.points();
+    for (const LinkSide& regional : regionals_) {
+      for (const std::string& name : points_of(regional.scenario)) add_once(points_, name);
     }
-    if (!labs_.empty() || !regional_) return;
-    std::ranges::copy_if(regional_->labs, std::back_inserter(labs_), [&](const std::string& lab) {
-      return !cipm_ || contains(cipm_->labs, lab);
-    });
+  }
+
+  void find_labs() {
+    for (const Setting& row : differences_.all()) add_once(labs_, row.at("lab").name());
+    if (!labs_.empty()) return;
+    for (const LinkSide& regional : regionals_) {
+      for (const std::string& lab : regional.scenario.labs) {
+        if (!cipm_ || contains(cipm_->scenario.labs, lab)) add_once(labs_, lab);
+      }
+    }
   }
 
   void check_names() const {
@@ -170,15 +134,37 @@ class Reader {
   }
 
   [[nodiscard]] std::string common_unit() const {
-    const std::string theirs = cipm_ ? cipm_->unit : "";
-    const std::string ours = regional_ ? regional_->unit : "";
-    if (!theirs.empty() && !ours.empty() && unit_exponent(theirs, ours) != 0) {
-      settings_.fail(
-          fmt::format("the CIPM results are in {} and the regional ones in {}. Give both "
-                      "in one unit.",
-                      in_quotes(theirs), in_quotes(ours)));
+    std::string unit = cipm_ && !is_scaled() ? cipm_->scenario.unit : "";
+    std::string owner = "CIPM results";
+    for (const LinkSide& regional : regionals_) {
+      const std::string& own = regional.scenario.unit;
+      if (is_scaled()) return own;
+      if (own.empty()) continue;
+      if (!unit.empty() && unit_exponent(unit, own) != 0) {
+        settings_.fail(fmt::format(
+            "the {} are in {} and {} in {}. Give both in one unit, or link by a ratio.", owner,
+            in_quotes(unit),
+            regionals_.size() == 1 ? "the regional ones" : "those of " + in_quotes(regional.name),
+            in_quotes(own)));
+      }
+      unit = own;
+      owner = "results of " + in_quotes(regional.name);
     }
-    return ours.empty() ? theirs : ours;
+    return unit;
+  }
+
+  LinkPoint point_named(const std::string& name, const std::string& unit) {
+    LinkPoint point{.name = name};
+    if (regionals_.empty()) point.regionals.push_back({.unit = unit});
+    for (std::size_t k = 0; k < regionals_.size(); ++k) {
+      const LinkSide& side = regionals_[k];
+      for (const ComparisonPoint& own : side.scenario.points) {
+        if (own.comparison.name != name) continue;
+        point.regionals.push_back(
+            {k, side.name, is_scaled() && k > 0 ? side.scenario.unit : unit, own});
+      }
+    }
+    return point;
   }
 
   StatedDifference read_difference(const Setting& row, const RowList& budgets) {
@@ -206,9 +192,10 @@ class Reader {
   }
 
   void link(LinkPoint& point) {
-    Link& link = point.link.emplace(common_);
+    Link link = common_;
     link.name = point.name;
-    read_link_settings(settings_at(settings_, point.name, link_keys()), labs_, link);
+    const Setting& own = settings_at(settings_, point.name, link_keys());
+    read_link_settings(own, labs_, link);
     for (const Setting* row : rows_at(given_, "given", point.name)) {
       if (link.given) row->fail("an earlier row gives this link already");
       link.given = read_value(*row, context_);
@@ -217,30 +204,74 @@ class Reader {
     for (const Setting* row : rows_at(differences_, "differences", point.name)) {
       link.differences.push_back(read_difference(*row, budgets));
     }
-    if (!cipm_ || !point.regional) return;
-    point.cipm = matching_point(*cipm_, point.name, points_.size(), settings_);
+    if (cipm_ && point.regionals[0].point) {
+      const std::vector<ComparisonPoint>& theirs = cipm_->scenario.points;
+      const ComparisonPoint& match =
+          matching_point(cipm_->scenario, point.name, points_.size(), settings_);
+      point.cipm = match;
+      if (!cipm_->published.empty()) link.published = cipm_->published[&match - theirs.data()];
+    }
+    for (RegionalPoint& regional : point.regionals) {
+      regional.link = link;
+      if (!regional.point) continue;
+      if (!settings_.has("procedure") && !own.has("procedure"))
+        regional.link->procedure = regional.point->comparison.procedure;
+      if (regionals_.size() > 1) set_apart(regional);
+    }
+    note_linking(point, link);
+  }
+
+  // `labs` may list the linking laboratories of all regional comparisons together.
+  void set_apart(RegionalPoint& regional) const {
+    const LinkSide& side = regionals_[regional.position];
+    Link& link = *regional.link;
+    link.regional_name = side.name;
+    if (side.settings->file) link.regional_place = place_of(*side.settings);
+    Names own = link.linking_labs;
+    std::erase_if(own, [&](const std::string& lab) { return !contains(side.scenario.labs, lab); });
+    if (!own.empty()) link.linking_labs = std::move(own);
+  }
+
+  // Also those in two regional comparisons, whose r joins these in the table of equivalence.
+  void note_linking(const LinkPoint& point, const Link& link) {
+    const Names in_cipm = point.cipm ? labs_of(point.cipm->comparison) : labs_;
+    Names in_earlier;
+    for (const RegionalPoint& regional : point.regionals) {
+      const Names labs = regional.point ? labs_of(regional.point->comparison) : labs_;
+      for (const std::string& lab : labs) {
+        const bool wanted =
+            link.method == LinkMethod::through_pilot
+                ? lab == regional.point->comparison.pilot
+                : !contains(link.left_out, lab) &&
+                      (link.linking_labs.empty() || contains(link.linking_labs, lab));
+        if ((wanted && contains(in_cipm, lab)) || contains(in_earlier, lab))
+          add_once(linking_, lab);
+      }
+      in_earlier.insert(in_earlier.end(), labs.begin(), labs.end());
+    }
   }
 
   void warn_of_idle_points() const {
-    if (!cipm_ || cipm_->points.size() == 1 || settings_.has("points")) return;
-    Names idle = points_of(*cipm_);
+    if (!cipm_ || cipm_->scenario.points.size() == 1 || settings_.has("points")) return;
+    Names idle = points_of(cipm_->scenario);
     std::erase_if(idle, [&](const std::string& name) { return contains(points_, name); });
     if (idle.empty()) return;
     context_.warn("only the CIPM comparison has " + quoted_list(idle) +
                   ", so nothing is linked there");
   }
 
-  const Setting& document_;
   const Setting& settings_;
   Context& context_;
-  std::optional<ComparisonScenario> cipm_;
-  std::optional<ComparisonScenario> regional_;
+  LinkSides sides_;
+  const std::optional<LinkSide>& cipm_ = sides_.cipm;
+  const std::vector<LinkSide>& regionals_ = sides_.regionals;
   Rows differences_;
   Rows budgets_;
   Rows given_;
   Link common_;
   Names points_;
-  Names labs_;  // that can link, at some point
+  Names labs_;     // that can link, at some point
+  Names linking_;  // that do
 };
 
 }  // namespace

@@ -9,16 +9,26 @@
 
 namespace gumshoe::jobs {
 
+/// One regional comparison at one point.
+struct RegionalPoint {
+  std::size_t position = 0;  ///< among the scenario's regional comparisons
+  std::string name;          ///< of the comparison
+  std::string unit;
+  std::optional<ComparisonPoint> point;  ///< empty for stated differences alone
+  /// Without the results of its comparisons. Empty at a point that is evaluated but not linked.
+  std::optional<Link> link;
+};
+
 struct LinkPoint {
   std::string name;
   std::optional<ComparisonPoint> cipm;
-  std::optional<ComparisonPoint> regional;
-  /// Without its comparisons, which are above. Empty at a point that is evaluated but not linked.
-  std::optional<Link> link;
+  std::vector<RegionalPoint> regionals;  ///< those that have this point: one or more
 };
 
 struct LinkScenario {
   std::vector<LinkPoint> points;
+  std::string cipm_name;
+  std::string cipm_unit;
   std::string unit;
   std::optional<double> coverage;
 };

@@ -132,7 +132,9 @@ std::vector<CsvTable> comparison_tables(const Json& result) {
   std::vector<CsvColumn> reference = quantity_columns({{"loop"}, {"value"}}, "");
   reference.insert(reference.end(), {{"u_scatter"}, {"results_included"}, {"instability"}});
   std::vector<CsvColumn> doe = quantity_columns({{"lab"}, {"d", "doe.d"}}, "doe.");
-  doe.insert(doe.end(), {{"en"}, {"included"}, {"u_without_tau", "doe_without_tau.u"}});
+  doe.insert(
+      doe.end(),
+      {{"en"}, {"included"}, {"u_without_tau", "doe_without_tau.u"}, {"U_needed", "doe.U_needed"}});
   std::vector<CsvColumn> consistency;
   for (const std::string key : {"chi2", "dof", "p", "birge", "tau", "p_mc", "p_mc_se"}) {
     consistency.push_back({key, "consistency." + key});

@@ -24,7 +24,7 @@ const Json* opening_point(const Json& result) {
 }
 
 Plots point_picture(const Json& point, const std::string& unit) {
-  Plots plots = linking_labs_plot(point, unit);
+  Plots plots = linking_labs_plot(point, number_at(point, "link.factor") ? "" : unit);
   append(plots, results_plots(point, unit));
   return plots;
 }
@@ -33,19 +33,24 @@ Plots point_picture(const Json& point, const std::string& unit) {
 class PointWriter {
  public:
   PointWriter(Page& page, const Json& point, const Json& result)
-      : page_(&page), point_(&point), result_(&result), unit_(text_at(result, "unit")) {}
+      : page_(&page),
+        point_(&point),
+        result_(&result),
+        unit_(text_at(text_at(result, "kind") == "link" ? point : result, "unit")) {}
 
   void write() {
     const Json& point = *point_;
     const std::string name = text_at(point, "name");
-    page_->chapter(name.empty() ? "In detail" : name);
-
     const bool is_link = text_at(*result_, "kind") == "link";
+    page_->chapter((name.empty() ? "In detail" : name) +
+                   (is_link ? of_regional(point, *result_) : ""));
+
     if (&point != opening_point(*result_)) page_->add(point_picture(point, unit_));
     add_equivalences(point, "doe",
                      is_link ? "Regional degrees of equivalence" : "Degrees of equivalence");
     add_equivalences(point, "linked_doe", "Linked degrees of equivalence");
     add_link();
+    if (is_link && !items_at(point, "cipm.labs").empty()) add_equivalence_table();
     add_references();
     add_bilateral(items_at(point, "bilateral"), true, "Bilateral degrees of equivalence");
     add_bilateral(items_at(point, "link.bilateral"), false,
@@ -65,8 +70,17 @@ class PointWriter {
     const Text table = equivalence_text(point, doe, *result_);
     if (table.empty()) return;
     page_->add(heading(title));
-    page_->add(equivalence_plot(point, doe, {"d", unit_, at(title)}));
+    page_->add(equivalence_plot(
+        point, doe, {"d", doe == "doe" ? unit_ : text_at(point, "link.unit"), at(title)}));
     page_->add(table);
+  }
+
+  void add_equivalence_table() {
+    const Text table = equivalence_table_text(*point_, *result_);
+    if (table.empty()) return;
+    page_->add(heading("Equivalence over all comparisons"));
+    for (Plot& plot : equivalence_table_plots(*point_)) page_->add(Plots{std::move(plot)});
+    page_->add_folded(at("The table of equivalence"), table);
   }
 
   void add_link() {
@@ -75,11 +89,12 @@ class PointWriter {
     const Text details = quantity_details(link, *result_);
     // A link that is given has nothing of its own to plot.
     if (text_at(link, "method") == "given") return page_->add_folded(at("The link"), details);
-    const Naming naming{"ℓ", unit_, at("the link")};
+    const Naming naming{"ℓ", number_at(link, "factor") ? "" : unit_, at("the link")};
     Plots plots = histogram_plot(link, naming, *result_);
     append(plots, birge_plot(json_at(link, "consistency"), at("linking laboratories that agree")));
     page_->add(heading("The link"));
     page_->add(std::move(plots), budget_plot(link, naming));
+    page_->add(correlation_plots(*point_, *result_));
     page_->add_folded(at("The link's validation and budget"), details);
   }
 
@@ -136,12 +151,21 @@ void add_comparison(Page& page, const Json& result) {
   const JsonList points = items_at(result, "points");
   const bool simulated = !points.empty() && flag_at(*points[0], "method.simulated");
   page.chapter("Overview");
+  if (text_at(result, "kind") == "link" && !simulated) {
+    page.add(legend_text(result, true));
+    page.add(link_overview_text(result, true) + regional_simulations_text(result));
+    for (const Json* point : points) {
+      PointWriter(page, *point, result).write();
+      for (const Json* other : items_at(*point, "other_regionals"))
+        PointWriter(page, *other, result).write();
+    }
+    return;
+  }
   if (simulated) {
     page.add(section("Method", method_text(points)));
   } else {
     page.add(legend_text(result, true));
-    page.add(text_at(result, "kind") == "link" ? link_overview_text(result, true)
-                                               : comparison_overview_text(result));
+    page.add(comparison_overview_text(result));
     page.add(propagation_text(points, result));
   }
   page.add(procedure_text(points, result));

@@ -40,6 +40,11 @@ Plots bilateral_plot(const JsonList& pairs, bool mirrored, const std::string& su
 /// The pilot's readings in one loop, with the line through them.
 Plots drift_plot(const Json& reference, const Naming& naming);
 
+/// The link's U against the stated r, and its coverage against the true one.
+Plots correlation_plots(const Json& point, const Json& result);
+/// The graph of equivalence over all the comparisons of a link, and the Eₙ of each pair.
+Plots equivalence_table_plots(const Json& point);
+
 /// How far each published figure lies from the computed one, in units of its tolerance.
 Plots claims_plot(const Json& result);
 

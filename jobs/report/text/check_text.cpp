@@ -16,6 +16,7 @@ std::string outcome_of(const Json& claim) {
   const bool expected = json_at(claim, "expected") == true;
   if (json_at(claim, "agrees") == true)
     return expected ? "agrees" : "AGREES, but is marked as a discrepancy";
+  if (flag_at(claim, "not_recomputable")) return "cannot be recomputed";
   return expected ? "disagrees: known discrepancy" : "DISAGREES";
 }
 
@@ -75,9 +76,13 @@ Text check_text(const Json& result) {
       0);
   return text +
          fmt::format(
-             "The check {}. Claims: {}; agree: {}; known discrepancies: {}; unexpected: {}.\n",
+             "The check {}. Claims: {}; agree: {}; known discrepancies: {}; {}unexpected: {}.\n",
              count("unexpected") > 0 ? "FAILED" : "passed", count("claims"), count("agree"),
-             count("known_discrepancies"), count("unexpected"));
+             count("known_discrepancies"),
+             count("not_recomputable") > 0
+                 ? fmt::format("cannot be recomputed: {}; ", count("not_recomputable"))
+                 : "",
+             count("unexpected"));
 }
 
 }  // namespace gumshoe::jobs

@@ -1,11 +1,13 @@
 #include <fmt/core.h>
 
 #include <array>
+#include <nlohmann/json.hpp>
 
 #include "jobs/read/text/text.hpp"
 #include "jobs/report/text/comparison_text.hpp"
 #include "jobs/report/text/link_text.hpp"
 #include "jobs/report/text/text_table.hpp"
+#include "jobs/result/regionals.hpp"
 
 namespace gumshoe::jobs {
 namespace {
@@ -26,23 +28,32 @@ constexpr std::array<BirgeMeaning, 3> kBirgeMeanings{
       "Each component a Student variable, with the weights frozen: the state of knowledge of JCGM "
       "101, not a significance."}}};
 
-std::string method_phrase(const std::string& method) {
+std::string method_phrase(const std::string& method, const std::string& estimate) {
   if (method == "given") return "given, and taken as independent of the results";
-  if (method == "through-pilot") return "the pilot's ℓk = d(CIPM) − d(regional)";
+  if (method == "through-pilot") return "the pilot's " + estimate;
   if (method == "difference-of-means") {
     return "the weighted mean of the linking laboratories in the CIPM comparison, less that in the "
            "regional one";
   }
-  return std::string("the weighted mean of the linking laboratories' ℓk = d(CIPM) − d(regional)") +
+  return "the weighted mean of the linking laboratories' " + estimate +
          (method == "full-covariance" ? ", with their full covariance" : "");
 }
 
 std::string link_sentences(const Json& point) {
   const Json& link = json_at(point, "link");
   if (!number_at(link, "value")) return "Not linked.";
-  std::string text = "The link ℓ is " + method_phrase(text_at(link, "method")) + ".";
+  const bool is_ratio = text_at(link, "form") == "ratio";
+  std::string text = fmt::format(
+      "The link {} is {}.", is_ratio ? "ℓ = ln f" : "ℓ",
+      method_phrase(text_at(link, "method"),
+                    is_ratio ? "ℓk = ln(CIPM result/regional one)" : "ℓk = d(CIPM) − d(regional)"));
   std::vector<std::string> labs;
-  for (const Json* lab : items_at(link, "labs")) labs.push_back(text_at(*lab, "lab"));
+  for (const Json* lab : items_at(link, "labs")) {
+    const std::string name = text_at(*lab, "lab");
+    const Json& own = json_at(link, "lab_correlations");
+    const bool differs = own.contains(name) && !number_at(link, "lab_correlation");
+    labs.push_back(differs ? fmt::format("{} (r = {})", name, own.value(name, 0.0)) : name);
+  }
   if (!labs.empty()) {
     text += " It rests on " + short_list(std::move(labs));
     const Figure r = number_at(link, "lab_correlation");
@@ -50,23 +61,30 @@ std::string link_sentences(const Json& point) {
   }
   if (number_at(link, "u_excess") > 0) text += " Its uncertainty is the external one.";
   if (!flag_at(link, "applied")) return text + " It is tested, but not applied.";
-  text += " A linked degree of equivalence is d + ℓ";
+  text += " A linked degree of equivalence is ";
+  const std::string unit = text_at(link, "unit");
+  text += !is_ratio      ? "d + ℓ"
+          : unit.empty() ? "f·result − KCRV, in the CIPM comparison's unit"
+                         : "f·result − KCRV, in " + unit;
   text += flag_at(link, "link_uncertainty") ? "." : ", with ℓ taken as exact.";
   if (flag_at(link, "keep_cipm_doe")) text += " Linking laboratories keep their CIPM one.";
   return text;
 }
 
 Text links_text(const JsonList& points, const Json& result) {
-  SparseTable table("lrrrrrrrll", {"point", "ℓ", "u", "ν", "U", "u external", "R_B", "u added",
-                                   mc_interval_heading(result), ""});
+  SparseTable table("lrrrrrrrrrll", {"point", "f", "u(f)", "ℓ", "u", "ν", "U", "u external", "R_B",
+                                     "u added", mc_interval_heading(result), ""});
   for (const Json* point : points) {
     const Json& link = json_at(*point, "link");
     if (!number_at(link, "value")) continue;
     const Rounding rounding(number_at(link, number_at(link, "u") ? "u" : "U"), digits_of(result));
     const auto figure = [&](const char* key) { return rounding(number_at(link, key)); };
     const Figure dof = number_at(link, "gum.dof");
-    table.add({text_at(*point, "name"), figure("value"), figure("u"), dof ? dof_text(dof) : "",
-               figure("U"), figure("u_external"), fixed(number_at(link, "birge"), 2),
+    const Rounding of_factor(number_at(link, "u_factor"), digits_of(result));
+    table.add({text_at(*point, "name"), of_factor(number_at(link, "factor")),
+               of_factor(number_at(link, "u_factor")), figure("value"), figure("u"),
+               dof ? dof_text(dof) : "", figure("U"), figure("u_external"),
+               fixed(number_at(link, "birge"), 2),
                number_at(link, "u_added") > 0 ? figure("u_added") : "",
                interval_cell(link, rounding), verdict_cell(link)});
   }
@@ -81,11 +99,15 @@ Text linking_labs_text(const JsonList& points, const Json& result) {
     const Rounding rounding = common_rounding(labs, "u", result);
     for (const Json* lab : labs) {
       const auto figure = [&](const char* key) { return rounding(number_at(*lab, key)); };
+      // The ℓk of a ratio are logarithms, whose digits say nothing of a DoE's.
+      const auto doe = [&](const char* key) {
+        return number_at(*point, "link.factor") ? significant(number_at(*lab, key), 3)
+                                                : figure(key);
+      };
       const Figure dof = number_at(*lab, "dof");
-      table.add({lab == labs[0] ? text_at(*point, "name") : "", text_at(*lab, "lab"),
-                 figure("d_cipm"), figure("d_regional"), figure("difference"), figure("u"),
-                 dof ? dof_text(dof) : "", fixed(number_at(*lab, "weight"), 3),
-                 figure("u_transfer")});
+      table.add({lab == labs[0] ? text_at(*point, "name") : "", text_at(*lab, "lab"), doe("d_cipm"),
+                 doe("d_regional"), figure("difference"), figure("u"), dof ? dof_text(dof) : "",
+                 fixed(number_at(*lab, "weight"), 3), figure("u_transfer")});
     }
   }
   return table.text();
@@ -141,32 +163,25 @@ Text side_text(const std::string& side, const JsonList& points, const Json& resu
          section(side + " results missing", missing_text(points));
 }
 
-Text point_text(const Json& point, const Json& result, bool full) {
-  Text text = section(heading_at("Regional degrees of equivalence", point),
+Text point_text(const Json& point, const std::string& of, const Json& result, bool full) {
+  Text text = section(heading_at("Regional degrees of equivalence" + of, point),
                       equivalence_text(point, "doe", result)) +
-              section(heading_at("Linked degrees of equivalence", point),
+              section(heading_at("Linked degrees of equivalence" + of, point),
                       equivalence_text(point, "linked_doe", result));
   if (!full) return text;
   text += details_text(point, result);
   if (!number_at(point, "link.value")) return text;
   return text +
-         section(heading_at("Link", point), quantity_details(json_at(point, "link"), result)) +
+         section(heading_at("Link" + of, point), quantity_details(json_at(point, "link"), result)) +
          section(heading_at("CIPM degrees of equivalence", point),
                  equivalence_text(json_at(point, "cipm"), "doe", result)) +
          section(heading_at("Linked regional laboratories against CIPM ones", point),
                  bilateral_text(items_at(point, "link.bilateral"), result));
 }
 
-}  // namespace
-
-Text link_overview_text(const Json& result, bool full) {
-  const JsonList points = items_at(result, "points");
-  JsonList cipm_points;
-  for (const Json* point : points) {
-    if (!items_at(*point, "cipm.labs").empty()) cipm_points.push_back(&json_at(*point, "cipm"));
-  }
-  Text text =
-      heading("Link") + per_point_text(points, link_sentences) + "\n" + links_text(points, result);
+Text one_link_text(const JsonList& points, const std::string& of, const Json& result, bool full) {
+  Text text = heading("Link" + of) + per_point_text(points, link_sentences) + "\n" +
+              links_text(points, result);
   if (full || points.size() <= kMostPointsInDetail) {
     text += section("Linking laboratories", linking_labs_text(points, result));
   }
@@ -174,22 +189,62 @@ Text link_overview_text(const Json& result, bool full) {
   text +=
       section("Do the linking laboratories agree? The chance of a larger Birge ratio if they do",
               birge_text(points));
-  text += side_text("CIPM", cipm_points, result) + side_text("Regional", points, result);
+  return text + link_procedure_text(points, result);
+}
+
+}  // namespace
+
+std::string of_regional(const Json& point, const Json& result) {
+  return regionals_of(result).size() > 1 ? " of " + text_at(point, "comparison") : "";
+}
+
+Text link_overview_text(const Json& result, bool full) {
+  const std::vector<RegionalPoints> regionals = regionals_of(result);
+  Text text;
+  for (const RegionalPoints& regional : regionals) {
+    if (!text.empty()) text += "\n";
+    text += one_link_text(regional.points, of_regional(*regional.points[0], result), result, full);
+  }
+  text += side_text("CIPM", cipm_points_of(result), result);
+  for (const RegionalPoints& regional : regionals)
+    text +=
+        side_text(regionals.size() > 1 ? regional.name + ":" : "Regional", regional.points, result);
   return text;
 }
 
-std::string link_text(const Json& result, bool full) {
-  const JsonList points = items_at(result, "points");
-  Text text = link_overview_text(result, full);
-  if (full || is_small(points)) {
-    for (const Json* point : points) text += point_text(*point, result, full);
-  } else {
-    text += section("Linked degrees of equivalence with |En| > 1",
-                    discrepant_text(points, "linked_doe"));
+Text regional_simulations_text(const Json& result) {
+  const std::vector<RegionalPoints> regionals = regionals_of(result);
+  JsonList all;
+  Text procedures;
+  for (const RegionalPoints& regional : regionals) {
+    all.insert(all.end(), regional.points.begin(), regional.points.end());
+    const Text own = procedure_text(regional.points, result);
+    if (regionals.size() > 1 && !own.empty()) procedures += "\n" + heading(regional.name);
+    procedures += own;
   }
-  text +=
-      propagation_text(points, result) + procedure_text(points, result) + legend_text(result, full);
-  return text.terminal();
+  return propagation_text(all, result) + procedures;
+}
+
+std::string link_text(const Json& result, bool full) {
+  const std::vector<RegionalPoints> regionals = regionals_of(result);
+  Text text = link_overview_text(result, full);
+  for (const auto& [name, points, cipm] : regionals) {
+    const std::string of = of_regional(*points[0], result);
+    if (full || is_small(points)) {
+      for (const Json* point : points) text += point_text(*point, of, result, full);
+    } else {
+      text += section("Linked degrees of equivalence" + of + " with |En| > 1",
+                      discrepant_text(points, "linked_doe"));
+    }
+  }
+  const JsonList points = items_at(result, "points");
+  for (const Json* point : points) {
+    if (full || (regionals.size() > 1 && is_small(points))) {
+      text += section(heading_at("Equivalence over all comparisons", *point),
+                      equivalence_table_text(*point, result));
+    }
+  }
+  return (text + regional_simulations_text(result) + legend_text(result, full)).terminal();
 }
 
 }  // namespace gumshoe::jobs

@@ -38,9 +38,9 @@ std::string finite_dof(Figure dof) {
 Text equivalence_text(const Json& point, const std::string& doe, const Json& result) {
   const JsonList labs = items_at(point, "labs");
   const Rounding rounding = common_rounding(labs, doe + ".U", result);
-  SparseTable table("lrrrrrrlll", {"lab", "d", "U", "U without τ", "En", "ν",
-                                   "U at " + percent(number_at(result, "coverage").value_or(0)),
-                                   mc_interval_heading(result), "", ""});
+  SparseTable table("lrrrrrrrlll", {"lab", "d", "U", "U without τ", "En", "U needed", "ν",
+                                    "U at " + percent(number_at(result, "coverage").value_or(0)),
+                                    mc_interval_heading(result), "", ""});
   // Against a pilot or a given value, no result is "excluded" in the usual sense.
   const bool estimated = flag_at(point, "method.estimated");
   for (const Json* lab : labs) {
@@ -49,9 +49,12 @@ Text equivalence_text(const Json& point, const std::string& doe, const Json& res
     const Figure dof = text_at(own, "u_from") == "formula" ? number_at(own, "gum.dof") : Figure();
     table.add({text_at(*lab, "lab"), rounding(number_at(own, "d")), rounding(number_at(own, "U")),
                rounding(number_at(*lab, doe + "_without_tau.U")), fixed(number_at(own, "en"), 2),
+               flag_at(own, "discrepant")
+                   ? significant(number_at(own, "U_needed"), digits_of(result) + 1)
+                   : "",
                finite_dof(dof), dof ? rounding(number_at(own, "U_p")) : "",
                interval_cell(own, rounding), verdict_cell(own), marks_of(*lab, own, estimated)});
-    table.mark(9, flag_at(own, "discrepant"));
+    table.mark(10, flag_at(own, "discrepant"));
   }
   return table.text();
 }

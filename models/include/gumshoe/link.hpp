@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <optional>
 #include <string>
 #include <vector>
@@ -29,6 +30,41 @@ enum class LinkMethod {
   given
 };
 
+/// How the two travelling standards are related.
+enum class LinkForm {
+  difference,
+  /// By a factor f. Each linking laboratory estimates ℓ = ln f by ℓₖ = ln(x(CIPM)/y(regional)), and
+  /// the method combines those. A linked DoE is f·y − KCRV, in the CIPM comparison's unit, and the
+  /// linked reference KCRV/f. It needs both comparisons, each of one loop and of positive values.
+  ratio
+};
+
+/// One row of a published table of equivalence.
+struct PublishedEquivalence {
+  std::string lab;
+  double d = 0;
+  double u = 0;         ///< the standard uncertainty of d
+  bool include = true;  ///< the result was in the reference
+  /// How far rounding may have moved each of the two.
+  double d_rounding = 0;
+  double u_rounding = 0;
+  std::string place;
+};
+
+/// A CIPM comparison of which only the DoEs are known. Its reference value, the KCRV, must be a
+/// weighted mean of independent results. One that was in it then has u² = u²(d) + u²(KCRV) and the
+/// weight u²(KCRV)/u², and any other u² = u²(d) − u²(KCRV). Laboratories that are not listed make
+/// up the rest of the KCRV's variance, so the linking ones are enough.
+struct PublishedComparison {
+  std::vector<PublishedEquivalence> does;
+  double reference_u = 0;
+  /// Weights that sum to more than 1 are refused unless rounding explains that. If it does,
+  /// u(KCRV) is lowered until they sum to 1.
+  double reference_u_rounding = 0;
+  std::optional<double> reference_value;  ///< only a ratio needs it
+  std::string place;                      ///< of reference_u
+};
+
 /// An ℓₖ with a budget of its own, taken as independent of both comparisons.
 struct StatedDifference {
   std::string lab;
@@ -42,7 +78,6 @@ struct StatedDifference {
 struct Link {
   std::string name;  ///< of the point, for messages
   /// A given link needs no CIPM comparison, and stated differences need neither.
-  /// Published DoEs are a comparison with Reference::given.
   std::optional<Comparison> cipm;
   std::optional<Comparison> regional;
 
@@ -69,6 +104,19 @@ struct Link {
   Bilateral bilateral = Bilateral::automatic;  ///< across the two comparisons
   /// ℓ and every linked figure carry the external uncertainty u·R_B, where that is the larger.
   bool external_uncertainty = false;
+
+  std::optional<PublishedComparison> published;  ///< in place of `cipm`
+  LinkForm form = LinkForm::difference;
+  /// For these laboratories, in place of lab_correlation. One that has neither gets 0, and cannot
+  /// link. A name that is not in both comparisons is passed over.
+  std::map<std::string, double> lab_correlations;
+  /// What the procedure simulation draws, where that differs from what is stated.
+  std::optional<double> true_lab_correlation;
+  std::map<std::string, double> true_lab_correlations;
+  bool procedure = true;            ///< false skips the link's procedure simulation
+  bool against_correlation = true;  ///< false leaves LinkResult::against_correlation empty
+  std::string regional_name;        ///< for messages, where there are several
+  std::string regional_place;
 };
 
 struct LinkingLab {
@@ -104,6 +152,35 @@ struct BirgeProbability {
   Estimate student;
 };
 
+/// The shares of trials in which value ± k·u holds the true value. Each trial finds its own u; k is
+/// that of the reported figure. They should be RunOptions::coverage.
+struct LinkCoverage {
+  Estimate link;
+  std::vector<Estimate> linked_references;
+  std::vector<Estimate> linked_does;
+};
+
+/// Both comparisons drawn together around their true values, with the exclusions, the references,
+/// the χ² test and the link worked out again in each trial.
+struct LinkProcedure {
+  LinkCoverage coverage;  ///< at the true r
+  /// At a true r of 0, while the evaluation keeps the stated one. Empty for stated differences.
+  std::optional<LinkCoverage> if_uncorrelated;
+  SimulationRecord simulation;
+  /// A reference has no derivative, so each trial takes its large-sample u, not a Monte Carlo one.
+  bool approximate = false;
+};
+
+/// What one r, for all laboratories, does to the link.
+struct CorrelationCase {
+  double r = 0;
+  /// U = 2u if this r were stated. Empty where that has no formula or no answer.
+  std::optional<double> link_expanded;
+  std::optional<double> reference_expanded;  ///< of the first loop
+  /// Of the intervals as they are stated, if this r is the true one. From a short simulation.
+  LinkCoverage coverage;
+};
+
 struct LinkResult {
   std::string name;
   /// Their warnings and simulations are listed below, not in them.
@@ -134,6 +211,14 @@ struct LinkResult {
   std::vector<std::string> warnings;
   /// With Link::external_uncertainty: the Gaussian error that brings u(ℓ) up to u_external, or 0.
   std::optional<double> u_excess;
+
+  /// For a ratio: f. The link, the ℓₖ and their uncertainties are then those of ln f.
+  std::optional<double> factor;
+  std::optional<LinkProcedure> procedure;  ///< empty for a given link
+  std::vector<CorrelationCase> against_correlation;
+  /// Every pair of the one table of equivalence, whose rows are the CIPM laboratories and then the
+  /// regional ones with their linked DoEs. Empty for Bilateral::none.
+  std::vector<BilateralEquivalence> equivalence_pairs;
 };
 
 /// Throws every InputError that evaluate() would, without sampling.

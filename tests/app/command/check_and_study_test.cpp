@@ -125,8 +125,9 @@ TEST_F(Check, ReadsLongAndWideTablesBesideTheScenario) {
         tripled("table = 'long.csv'\n[[claims]]\ntable = 'wide.csv'\n"
                 "columns = { best = 'gum.value', twice = { figure = 'gum.u', times = 2 } }\n"
                 "discrepancies = [{ column = 'twice', some = true, reason = 'one is wrong' }]"));
-  EXPECT_EQ(result_of("check in/s.toml --csv out")["summary"].dump(),
-            R"({"claims":5,"agree":3,"known_discrepancies":2,"unexpected":0})");
+  EXPECT_EQ(
+      result_of("check in/s.toml --csv out")["summary"].dump(),
+      R"({"claims":5,"agree":3,"known_discrepancies":2,"unexpected":0,"not_recomputable":0})");
   EXPECT_TRUE(has(read("out/claims.csv"), {"gum.value,1,,9,3,", "no,yes,wrong"}));
   write("in/wide.csv", replaced(read("in/wide.csv"), "0.90", "0.60"));
   EXPECT_EQ(gumshoe("check in/s.toml").status, 1);

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <map>
 #include <tuple>
 
 #include "tests/app/comparison/figures.hpp"
@@ -96,6 +97,45 @@ TEST_F(Published, K5LinkedValuesFollowButTheirUncertaintiesDoNot) {
   }
   EXPECT_NEAR(worst[0], 0.10, 0.01);
   EXPECT_NEAR(worst[1], 0.14, 0.01);
+}
+
+TEST_F(Published, K5TellsTheLinkedTableFromTheRegionalOne) {
+  const Json result = analytic("euramet-em-k5");
+  const Json& vtt = lab(point(result, "120V PF1"), "VTT");
+  const Json& linked = entry(point(result, "120V PF1")["equivalence"]["labs"], "lab", "VTT");
+  EXPECT_NEAR(at(vtt, "/doe/d"), -2.60, 0.005);
+  EXPECT_NEAR(at(vtt, "/doe/U"), 4.84, 0.005);
+  EXPECT_NEAR(at(linked, "/d"), -7.20, 0.005);
+  EXPECT_NEAR(at(linked, "/U"), 7.94, 0.005);
+  EXPECT_EQ(at(entry(result["findings"], "code", "link-approximate"), "/figures/points"), 10);
+}
+
+TEST_F(Published, K5PilotFailsTheTestOfItsLoopsWhereTheReportSaysSo) {
+  const std::map<std::string, double> failing{
+      {"120V PF1", 2.00}, {"120V 0.5lead", 2.10}, {"240V PF1", 2.59}};
+  const Json result = analytic("euramet-em-k5");
+  for (const Json& one : result["points"]) {
+    const double z = at(lab(one, "PTB"), "/loops_agreement/z");
+    if (const auto found = failing.find(one["name"]); found != failing.end()) {
+      EXPECT_NEAR(z, found->second, 0.005);
+    } else {
+      EXPECT_LT(z, 1.96) << one["name"];
+    }
+  }
+}
+
+TEST_F(Published, K5FittedStandInGivesTheUncertaintiesThatWereHeldOut) {
+  std::filesystem::copy(folder / "scenarios/euramet-em-k5", folder / "euramet-em-k5");
+  const Json result = analytic("euramet-em-k5-fitted");
+  std::size_t held_out = 0;
+  for (const auto& row : csv_rows(read("euramet-em-k5/published-doe.csv"))) {
+    const Json& own = lab(point(result, row[0]), row[1]);
+    if (own.at("linking") == true) continue;
+    ++held_out;
+    EXPECT_NEAR(at(own, "/linked_doe/U"), std::stod(row[6]), 0.05) << row[0] << row[1];
+  }
+  EXPECT_EQ(held_out, 176);
+  EXPECT_FALSE(has(result["findings"].dump(), {"link-approximate"}));
 }
 
 TEST_F(Published, K8LinkHasThreeProbabilitiesOfItsBirgeRatio) {
