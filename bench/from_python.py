@@ -7,6 +7,7 @@ import subprocess
 import sys
 import threading
 import time
+import timeit
 from typing import Any
 
 from bench.measure import BUILD, Bench, show, spread
@@ -55,6 +56,8 @@ def main(repeats: int) -> None:
             [overhead(verb, source, **keywords) for _ in range(CALLS)] for _ in range(repeats)
         ]
         show(label, spread([statistics.median(times) for times in rounds]))
+    whole = timeit.repeat(lambda: gs.run(model, trials=1000), number=1, repeat=CALLS * repeats)
+    show("ms of a whole call, a Model at 1000 trials", spread([1e3 * each for each in whole]))
     signal.signal(signal.SIGINT, signal.default_int_handler)
     show("ms from Ctrl-C to KeyboardInterrupt", spread([stopping() for _ in range(repeats)]))
 

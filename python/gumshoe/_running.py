@@ -12,7 +12,7 @@ from gumshoe._job import Job
 from gumshoe._progress import Bar, Progress, is_watched
 
 _POLL_SECONDS = 0.05
-_STOP_SECONDS = 0.5
+_STOP_SECONDS = 0.3
 
 
 class _Process:
@@ -91,8 +91,7 @@ def _watch(task: _native.Task, show: Callable[[Progress], object] | None) -> Non
 
 def _stop(task: _native.Task, job: Job, reason: BaseException) -> None:
     """A job that is slow to notice ends in the background, unless it has files to close."""
-    task.stop()
-    has_files = bool(job.keep.keys() - {"most_sample_bytes", "sample_inputs"})
+    has_files = task.stop() and bool(job.keep.keys() & {"samples", "checkpoint"})
     while not task.wait(_STOP_SECONDS):
         if not has_files:
             return

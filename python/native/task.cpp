@@ -1,5 +1,6 @@
 #include "python/native/task.hpp"
 
+#include <atomic>
 #include <cfenv>
 #include <future>
 #include <mutex>
@@ -11,6 +12,7 @@ struct Task::State {
   Report carry_out(const Job& job, Outputs outputs);
 
   StopRequest stop;
+  std::atomic<bool> has_begun = false;
   std::optional<KeptTrials> trials;
   std::string unwritten;
   std::shared_future<Report> report;
@@ -25,13 +27,22 @@ Report Task::State::carry_out(const Job& job, Outputs outputs) {
   Control& control = outputs.control;
   control.stop = &stop;
   if (outputs.most_sample_bytes) control.trials = &trials.emplace(*outputs.most_sample_bytes);
-  control.start = [&](const Outline& outline) { files.emplace(outputs.paths, control, outline); };
+  // The caller of a stopped job may have gone on, and must not find its files touched later.
+  const auto leave_if_stopped = [this] {
+    if (stop.cause() != 0) throw Interrupted("the run was stopped");
+  };
+  control.start = [&](const Outline& outline) {
+    has_begun = true;
+    leave_if_stopped();
+    files.emplace(outputs.paths, control, outline);
+  };
   control.progress = [this](const Progress& now) {
     const std::scoped_lock lock(mutex);
     progress = now;
   };
   try {
     Report result = run(job, control);
+    leave_if_stopped();
     if (files && result.has_result()) unwritten = files->write(result);
     return result;
   } catch (...) {
@@ -63,8 +74,9 @@ std::optional<Progress> Task::progress() const {
   return state_->progress;
 }
 
-void Task::stop() const {
+bool Task::stop() const {
   state_->stop.request();
+  return state_->has_begun;
 }
 
 Report Task::report() const {

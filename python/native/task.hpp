@@ -27,7 +27,8 @@ class Task {
   /// True once the job has ended, in whatever way.
   [[nodiscard]] bool wait(double seconds) const;
   [[nodiscard]] std::optional<Progress> progress() const;
-  void stop() const;
+  /// False if the job is still reading its input: it will then write no file.
+  [[nodiscard]] bool stop() const;
 
   // The rest is for a job that has ended.
   /// Throws what the job threw.

@@ -15,7 +15,7 @@ import gumshoe as gs
 import numpy as np
 import pytest
 from gumshoe import _memory, _progress
-from support import MASS, SOURCE, TABLE, figures, may_warn, root_model
+from support import MASS, SOURCE, TABLE, figures, in_new_python, may_warn, root_model
 
 FOR_EVER = 1e14
 
@@ -144,6 +144,30 @@ def test_the_bar_is_for_a_terminal_and_ctrl_c_clears_it(on_a_terminal, monkeypat
     assert re.fullmatch(
         r"(\r\.+ +0 % of 1e\+14.*)+\r +\r" if on_a_terminal else "", screen.getvalue()
     )
+
+
+def test_ctrl_c_does_not_wait_for_a_job_that_is_still_reading():
+    """The job is held up by a pipe. Once let go, it must leave no file behind."""
+    code = """
+        import atexit, os, signal, threading
+        atexit.register(lambda: print(sorted(os.listdir())))  # after the job has ended
+        import gumshoe as gs
+
+        def press_ctrl_c():
+            global pipe
+            pipe = open("table.csv", "w")
+            os.kill(os.getpid(), signal.SIGINT)
+
+        signal.signal(signal.SIGINT, signal.default_int_handler)
+        os.mkfifo("table.csv")
+        try:
+            threading.Thread(target=press_ctrl_c).start()
+            gs.compare("table.csv", trials=1000, json="r.json", checkpoint="saved.ckpt")
+        except KeyboardInterrupt:
+            with pipe:
+                pipe.write("lab,value,u\\nA,1,1\\nB,2,1\\n")
+    """
+    assert in_new_python(code) == "['script.py', 'table.csv']"
 
 
 def test_an_interrupted_run_is_saved_and_resumes():
