@@ -54,7 +54,7 @@ void add_verb(CLI::App& app, const VerbDefinition& verb) {
   add_flags(parser, verb.verb, jobs::reading_options(), "Reading tables");
   add_flags(parser, verb.verb, jobs::run_options(), "The run");
   add_flags(parser, verb.verb, output_flags(), "What is written");
-  add_flags(parser, verb.verb, store_flags(), "Samples and long runs");
+  add_flags(parser, verb.verb, jobs::store_options(), "Samples and long runs");
 }
 
 void add_table_verb(CLI::App& app) {
@@ -97,7 +97,7 @@ void read_verb(const CLI::App& parser, Arguments& arguments) {
        {jobs::comparison_options(), jobs::reading_options(), jobs::run_options()}) {
     for (auto& option : given_flags(parser, group)) job.options.push_back(std::move(option));
   }
-  read_own_flags(given_flags(parser, output_flags()), given_flags(parser, store_flags()),
+  read_own_flags(given_flags(parser, output_flags()), given_flags(parser, jobs::store_options()),
                  arguments);
   read_standard_input(job);
 }

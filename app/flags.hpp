@@ -1,20 +1,16 @@
 #pragma once
 
-#include <string>
-#include <utility>
 #include <vector>
 
 #include "app/arguments.hpp"
-#include "jobs/options/options.hpp"
+#include "jobs/options/store_options.hpp"
 
 namespace gumshoe::app {
 
-// The command's own flags. All others are the options of a job.
-std::vector<jobs::Option> output_flags();
-std::vector<jobs::Option> store_flags();
+using jobs::GivenFlags;
 
-/// Names without their dashes, and values.
-using GivenFlags = std::vector<std::pair<std::string, std::string>>;
+/// The command's own flags. All others are the options of a job.
+std::vector<jobs::Option> output_flags();
 
 /// Throws InputError.
 void read_own_flags(const GivenFlags& outputs, const GivenFlags& store, Arguments& arguments);

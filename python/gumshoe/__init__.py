@@ -25,7 +25,7 @@ from gumshoe._progress import Progress
 from gumshoe._quantity import FUNCTIONS as _FUNCTIONS
 from gumshoe._quantity import Quantity, where
 from gumshoe._result import Result
-from gumshoe._verbs import check, compare, link, report, run
+from gumshoe._verbs import check, compare, link, pack, report, run
 
 __version__ = _native.version
 __all__ = [
@@ -40,6 +40,7 @@ __all__ = [
     "compare",
     "examples",
     "link",
+    "pack",
     "pi",
     "report",
     "run",

@@ -1,7 +1,6 @@
 """Python's arguments as the files and options of a job."""
 
 import difflib
-import math
 import os
 import re
 from collections.abc import Iterator, Mapping
@@ -15,7 +14,7 @@ from gumshoe._model import Model
 from gumshoe._tables import Rows, csv_bytes, is_frame, is_list, plain, rows_of
 from gumshoe._toml import toml_text
 
-# The keywords that change no figure. Those that do are the library's options.
+# The module's own keywords. All others are the library's options.
 WATCHING = {
     "progress": "True, False, or a function that takes a Progress. By default a long run shows a "
     "bar on a terminal and in a notebook",
@@ -24,22 +23,21 @@ WATCHING = {
     "html": "A file for the report",
     "csv": "A folder for the tables",
 }
-STORING = {
-    "samples": "True keeps the trials in memory, and a path writes them to an HDF5 file",
-    "sample_inputs": "True adds the trials of the inputs",
-    "checkpoint": "A file that progress is saved in; the same call resumes from it",
-    "checkpoint_every": "How often, in seconds (60)",
-    "shard": "(i, n) runs part i of n into the checkpoint, and gives no figures",
-    "merge": "The checkpoints of all shards, to be joined",
+_FILES = ("samples", "checkpoint", "json", "html", "csv")  # False asks for none
+_MORE_HELP = {
+    "samples": ". A path writes an HDF5 file, and True keeps the trials in memory",
+    "shard": ", as (I, N)",
 }
-_STORING_VERBS = ("run", "compare", "link")
 
 
 @cache
 def keywords_of(verb: str) -> dict[str, str]:
     """Each with its help."""
-    options = {name.replace("-", "_"): text for name, _, _, text in _native.options(verb)}
-    return options | WATCHING | (STORING if verb in _STORING_VERBS else {})
+    options = {
+        name.replace("-", "_"): text + _MORE_HELP.get(name, "")
+        for name, _, _, text in _native.options(verb)
+    }
+    return options | WATCHING
 
 
 @cache
@@ -58,6 +56,8 @@ class Job:
         self.verb = verb
         self.inputs: list[str] = []
         self.options: list[tuple[str, str]] = []
+        self.keep: dict[str, object] = {}
+        self.samples_file: str | None = None
         self._files: dict[str, bytes] = {}
         self._tables: dict[str, Rows] = {}
         self._comma_stated = False
@@ -68,18 +68,27 @@ class Job:
                 near = difflib.get_close_matches(keyword, known, n=1)
                 advice = f"Did you mean '{near[0]}'?" if near else f"See help(gumshoe.{verb})."
                 raise KeywordError(f"{verb}() has no keyword '{keyword}'. {advice}", key=keyword)
-            if value is None:
+            if value is None or (plain(value) is False and keyword in _FILES):
                 continue
-            if keyword in WATCHING or keyword in STORING:
+            if keyword in WATCHING:
                 own[keyword] = plain(value)
             else:
                 self._add_option(keyword, value)
         self.progress = own.pop("progress", None)
         self.full = bool(own.pop("full", False))
-        self.keep = _what_to_keep(own)
+        if own and self.has("shard"):
+            raise _refuse(min(own), "a shard has no results: give this keyword with merge=")
+        self.keep |= {keyword: _path(value, keyword) for keyword, value in own.items()}
+
+    def has(self, option: str) -> bool:
+        return any(name == option for name, _ in self.options)
 
     def add_table(self, table: Any, role: str) -> None:
         self.inputs.append(self._file(table, role) or self._name_of_table(table, role))
+
+    def add_samples(self, path: Any) -> None:
+        self.samples_file = _path(path, "samples")
+        self.inputs.append(self.samples_file)
 
     def add_scenario(self, scenario: Any, role: str) -> None:
         if isinstance(scenario, Model):
@@ -102,7 +111,8 @@ class Job:
         tables = {
             name: csv_bytes(rows, name, self._comma_stated) for name, rows in self._tables.items()
         }
-        return _native.start(self.verb, self.inputs, self.options, self._files | tables, self.keep)
+        options = [(name, text.encode(errors="surrogateescape")) for name, text in self.options]
+        return _native.start(self.verb, self.inputs, options, self._files | tables, self.keep)
 
     def explain(self, error: InputError) -> None:
         """The library's messages speak of flags and files."""
@@ -133,6 +143,14 @@ class Job:
 
     def _add_option(self, keyword: str, value: Any) -> None:
         name = keyword.replace("_", "-")
+        if keyword == "samples" and plain(value) is True:
+            self.keep["most_sample_bytes"] = spare_bytes()
+        elif keyword == "samples":
+            value = self.samples_file = _path(value, keyword)
+        elif keyword == "checkpoint":
+            value = _path(value, keyword)
+        elif keyword == "shard" and is_list(value):
+            value = "/".join(map(str, value))
         if is_frame(value):
             self.options.append((name, self._name_of_table(value, keyword)))
             return
@@ -167,39 +185,3 @@ def _path(value: Any, keyword: str) -> str:
     if not path or "\0" in path or "\n" in path:
         raise _refuse(keyword, f"{path[:40]!r} is not the name of a file")
     return os.path.expanduser(path)
-
-
-def _what_to_keep(given: dict[str, Any]) -> dict[str, object]:
-    given = {keyword: value for keyword, value in given.items() if value is not False}
-    needs = {"sample_inputs": "samples", "checkpoint_every": "checkpoint", "shard": "checkpoint"}
-    for keyword, needed in needs.items():
-        if keyword in given and needed not in given:
-            raise _refuse(keyword, f"it needs {needed}=")
-    keep: dict[str, object] = {}
-    for keyword, value in given.items():
-        if keyword == "samples" and value is True:
-            keep["most_sample_bytes"] = spare_bytes()
-        elif keyword == "sample_inputs":
-            keep[keyword] = bool(value)
-        elif keyword == "checkpoint_every":
-            if not isinstance(value, int | float) or not 0 <= value < math.inf:
-                raise _refuse(keyword, f"it must be zero or positive, not {value!r}")
-            keep[keyword] = float(value)
-        elif keyword == "merge":
-            keep[keyword] = [
-                _path(part, keyword) for part in (value if is_list(value) else [value])
-            ]
-        elif keyword == "shard":
-            keep["shard"], keep["shards"] = _shard(value)
-        else:
-            keep[keyword] = _path(value, keyword)
-    if "shard" in keep and (unwritten := sorted({"json", "html", "csv"} & keep.keys())):
-        raise _refuse(unwritten[0], "a shard has no results: give this keyword with merge=")
-    return keep
-
-
-def _shard(value: Any) -> list[int]:
-    parts = [str(part) for part in value] if is_list(value) else str(value).split("/")
-    if len(parts) != 2 or not all(re.fullmatch(r"[1-9]\d{0,5}", part) for part in parts):
-        raise _refuse("shard", f"it must be a part and the number of parts, as (3, 8), not {value}")
-    return [int(part) for part in parts]

@@ -33,7 +33,7 @@ class Task:
 def start(
     verb: str,
     inputs: Sequence[str],
-    options: Sequence[tuple[str, str]],
+    options: Sequence[tuple[str, bytes]],
     memory: dict[str, bytes],
     keep: dict[str, object],
     /,

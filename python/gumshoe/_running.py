@@ -50,7 +50,7 @@ atexit.register(_process.end)
 
 def finished(job: Job) -> _native.Task:
     """Runs the job to its end. An exception meanwhile, as from Ctrl-C, stops it."""
-    uses_hdf5 = job.verb == "report" or "samples" in job.keep
+    uses_hdf5 = job.samples_file is not None
     if uses_hdf5 and _process.hdf5_is_lost:
         raise RunError(
             "this process was forked while another thread was using a samples file, so it cannot "
@@ -91,11 +91,11 @@ def _watch(task: _native.Task, show: Callable[[Progress], object] | None) -> Non
 
 def _stop(task: _native.Task, job: Job, reason: BaseException) -> None:
     """A job that is slow to notice ends in the background, unless it has files to close."""
-    has_files = task.stop() and bool(job.keep.keys() & {"samples", "checkpoint"})
+    has_files = task.stop() and (job.samples_file is not None or job.has("checkpoint"))
     while not task.wait(_STOP_SECONDS):
         if not has_files:
             return
-    if "checkpoint" in job.keep:
+    if job.has("checkpoint"):
         try:
             task.report()
         except Exception as outcome:

@@ -82,7 +82,7 @@ class StoredSamples(Mapping[str, "NDArray[np.float64]"]):
             raise
         # HDF5 reads a missing part as NaN, but a report checks them all.
         job = Job("report", {"progress": False})
-        job.inputs.append(self._path)
+        job.add_samples(self._path)
         if json.loads(finished(job).report().json())["run"] != self._run:
             raise InputError(f"{self._path} has been replaced by another run", self._path)
         with h5py.File(self._path, "r") as file:

@@ -63,25 +63,31 @@ def check(scenario: Scenario, *more: Scenario, **keywords: Any) -> Result:
 def report(samples: Path, **keywords: Any) -> Result:
     """Gives the result that a samples file stores, without sampling."""
     job = Job("report", keywords)
-    job.inputs.append(os.path.expanduser(samples))
+    job.add_samples(samples)
     return _result_of(job)
 
 
+def pack(samples: Path) -> None:
+    """Makes a set of samples files one file."""
+    job = Job("pack", {})
+    job.add_samples(samples)
+    finished(job).report()
+
+
 def _result_of(job: Job) -> Result:
-    task = finished(job)
     try:
+        task = finished(job)
         outcome = task.report()
     except InputError as error:
         job.explain(error)
         raise
     if not outcome.has_result():
         return Result(None, None, job.full)
-    file = job.inputs[0] if job.verb == "report" else job.keep.get("samples")
     samples: Any = None
     if "most_sample_bytes" in job.keep:
         samples = by_name(task.take_trials())
-    elif file is not None:
-        samples = StoredSamples(str(file), json.loads(outcome.json())["run"])
+    elif job.samples_file is not None:
+        samples = StoredSamples(job.samples_file, json.loads(outcome.json())["run"])
     result = Result(outcome, samples, job.full)
     for warning in result.warnings:
         warnings.warn(warning, stacklevel=3)

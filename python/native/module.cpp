@@ -12,7 +12,7 @@
 #include <algorithm>
 
 #include "gumshoe/evaluate.hpp"
-#include "jobs/options/options.hpp"
+#include "jobs/options/store_options.hpp"
 #include "jobs/read/formula/functions.hpp"
 #include "jobs/report/report.hpp"
 #include "jobs/run/result_document.hpp"
@@ -62,8 +62,8 @@ Verb verb_named(const std::string& name) {
 
 nb::list options_of(const std::string& verb) {
   nb::list all;
-  for (const auto& group :
-       {jobs::comparison_options(), jobs::reading_options(), jobs::run_options()}) {
+  for (const auto& group : {jobs::comparison_options(), jobs::reading_options(),
+                            jobs::run_options(), jobs::store_options()}) {
     for (const jobs::Option& option : group) {
       if (std::ranges::count(option.verbs, verb_named(verb)) == 0) continue;
       all.append(nb::make_tuple(option.name, option.takes == jobs::Option::Takes::texts,
@@ -147,31 +147,33 @@ void bind_report(nb::module_& module) {
 }
 
 Task start(const std::string& verb, const std::vector<Path>& inputs,
-           std::vector<std::pair<std::string, std::string>> options,
+           const std::vector<std::pair<std::string, nb::bytes>>& options,
            const std::map<std::string, nb::bytes>& memory, const nb::dict& keep) {
-  Job job{verb_named(verb), {inputs.begin(), inputs.end()}, std::move(options), {.folder = ""}};
+  Job job{verb_named(verb), {inputs.begin(), inputs.end()}, {}, {.folder = ""}};
   for (const auto& [name, bytes] : memory)
     job.files.memory[name].assign(bytes.c_str(), bytes.size());
   Outputs outputs;
   const auto take = [&]<class Value>(const char* key, Value& value) {
     if (keep.contains(key)) value = nb::cast<Value>(keep[key]);
   };
-  Control& control = outputs.control;
   take("json", outputs.paths.json);
   take("html", outputs.paths.html);
   take("csv", outputs.paths.csv);
   take("most_sample_bytes", outputs.most_sample_bytes);
-  take("samples", control.samples);
-  take("sample_inputs", control.sample_inputs);
-  take("checkpoint", control.checkpoint);
-  take("checkpoint_every", control.checkpoint_seconds);
-  take("shard", control.shard);
-  take("shards", control.shards);
-  take("merge", control.merge);
+
+  Control& control = outputs.control;
   control.command = {"gumshoe", verb};
   control.command.insert(control.command.end(), job.inputs.begin(), job.inputs.end());
-  for (const auto& [name, value] : job.options)
+  const std::vector<jobs::Option> storing = jobs::store_options();
+  jobs::GivenFlags store;
+  for (const auto& [name, bytes] : options) {
+    const std::string value(bytes.c_str(), bytes.size());
+    const bool stores = std::ranges::count(storing, name, &jobs::Option::name) > 0;
+    (stores ? store : job.options).emplace_back(name, value);
     control.command.push_back(std::string("--").append(name).append("=").append(value));
+  }
+  jobs::read_store_options(store, control);
+  if (outputs.most_sample_bytes) control.samples.clear();
   return {std::move(job), std::move(outputs)};
 }
 

@@ -54,7 +54,14 @@ def test_compare_with_each_sort_of_keyword():
     flags = ["--reference", "reml", "--leave-out", "NRC,NARL", "--significance", "0.01"]
     flags += ["--exclude", "en", "--exclude-only-if-inconsistent", "--trials", "2000"]
     keywords = {"reference": "reml", "leave_out": ["NRC", "NARL"], "significance": np.float32(0.01)}
-    keywords |= {"exclude": "en", "exclude_only_if_inconsistent": True, "drift": False, "k": None}
+    keywords |= {
+        "exclude": "en",
+        "exclude_only_if_inconsistent": True,
+        "drift": False,
+        "keep_parts": False,
+        "samples": False,
+        "k": None,
+    }
     expected = figures(command("compare", PCB, *flags))
     for table in (PCB, pd.read_csv(PCB)):
         assert figures(gs.compare(table, trials=2e3, **keywords)) == expected
@@ -110,6 +117,15 @@ def test_shards():
         shard.html()
     merged = gs.run(MASS, trials=10**5, merge=Path().glob("part?"))
     assert figures(merged) == figures(command("run", MASS, "--trials", 10**5))
+
+
+def test_a_set_of_files_is_packed():
+    result = gs.run(MASS, trials=10**4, samples="set.h5", checkpoint="saved", keep_parts=True)
+    trials = result.samples["dm"]
+    assert list(Path().glob("set*part*"))
+    gs.pack("set.h5")
+    assert not list(Path().glob("set*part*"))
+    np.testing.assert_array_equal(gs.report("set.h5", verify=True).samples["dm"], trials)
 
 
 @pytest.mark.parametrize("verb", [gs.run, gs.compare, gs.link, gs.check, gs.report])
