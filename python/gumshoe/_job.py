@@ -115,13 +115,10 @@ class Job:
         return _native.start(self.verb, self.inputs, options, self._files | tables, self.keep)
 
     def explain(self, error: InputError) -> None:
-        """The library's messages speak of flags and files."""
+        """The library's messages speak of flags."""
         for flag in dict.fromkeys(re.findall(r"--[a-z][a-z-]*", str(error))):
             if (keyword := flag[2:].replace("-", "_")) in keywords_of(self.verb):
                 error.add_note(f"In Python, {flag} is the keyword {keyword}=")
-        rows = self._tables.get(error.file or "")
-        if rows and error.line == 1 and rows[0][:1] == [None]:
-            error.add_note('An index is a column once it has a name: frame.rename_axis("lab")')
 
     def _file(self, source: Any, role: str) -> str | None:
         if isinstance(source, str | os.PathLike):

@@ -24,6 +24,8 @@ def compare(table, **keywords):
         TABLE,
         FRAME,
         FRAME.set_index("lab"),
+        FRAME.set_index("lab").rename_axis(None),
+        FRAME.set_index("lab").rename_axis(None).T,
         FRAME.set_axis([7, 3, 5]),
         FRAME.astype({"value": "float32", "u": "float32", "lab": "category"}),
         FRAME.convert_dtypes(),
@@ -63,6 +65,14 @@ def test_a_whole_number_names_the_same_point_as_in_a_file():
     assert list(compare(frame, points=[50]).tables["doe"]["point"]) == ["50"] * 3
 
 
+def test_a_pivoted_frame_and_a_column_by_its_heading():
+    long = pd.concat([FRAME.assign(point="1 V"), FRAME.assign(point="2 V", u=0.5)])
+    expected = compare(long).tables["doe"]
+    assert compare(long.pivot(index="lab", columns="point")).tables["doe"].equals(expected)
+    renamed = long.rename(columns={"value": "Z"})
+    assert compare(renamed, column={"value": "Z"}).tables["doe"].equals(expected)
+
+
 @pytest.mark.parametrize("gap", [None, np.nan, pd.NA])
 def test_a_gap_draws_the_warning_that_a_file_draws(gap):
     Path("table.csv").write_text(TEXT.replace("9.8", ""))
@@ -83,7 +93,6 @@ def test_a_gap_draws_the_warning_that_a_file_draws(gap):
         (TABLE | {"lab": {"A", "B", "C"}}, "a set, which has no order"),
         (TABLE | {"u": [0.2, [0.3], 0.2]}, "<results>:3: a cell holds a list"),
         ({"lab": FRAME["lab"], "value": FRAME["value"][::-1], "u": 1}, "in another order"),
-        (FRAME.set_index("lab").rename_axis(None), "rename_axis"),
         (TEXT, "not the name of a file"),
     ],
 )
