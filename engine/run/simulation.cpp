@@ -12,6 +12,7 @@
 #include "engine/gum/derivatives.hpp"
 #include "engine/run/interruption.hpp"
 #include "engine/run/parallel.hpp"
+#include "engine/sampler/draw_cache.hpp"
 #include "engine/summary/accumulator.hpp"
 
 namespace gumshoe::engine {
@@ -65,16 +66,18 @@ struct Simulation::Worker {
 };
 
 Simulation::Simulation(const Graph& graph, const Request& request, const RunOptions& options,
-                       Storage storage)
+                       Storage storage, DrawCache* cache)
     : graph_(graph),
       seed_(Hash().word(options.seed).text(request.name).value()),
       threads_(thread_count(options.threads)),
       stop_(options.stop),
       storage_(std::move(storage)),
+      cache_(cache),
+      cache_user_(cache != nullptr ? cache->new_user() : 0),
       joint_(joint_distributions(graph)),
       tails_(graph),
       taps_(taps_of(graph, tails_, storage_.inputs)),
-      tape_(std::make_unique<Tape>(lower(graph, joint_, taps_, seed_))),
+      tape_(tape_for(taps_)),
       workers_(threads_) {
   run_pilot(request, options.coverage);
   open_taps_.resize(taps_.size());
@@ -82,6 +85,12 @@ Simulation::Simulation(const Graph& graph, const Request& request, const RunOpti
 }
 
 Simulation::~Simulation() = default;
+
+std::unique_ptr<Tape> Simulation::tape_for(std::span<const NodeId> taps) const {
+  Program program = lower(graph_, joint_, taps, seed_);
+  if (cache_ != nullptr) cache_->attach(program, cache_user_);
+  return std::make_unique<Tape>(std::move(program));
+}
 
 void Simulation::run_pilot(const Request& request, double coverage) {
   const std::size_t outputs = graph_.outputs.size();
@@ -133,7 +142,7 @@ void Simulation::settle(std::vector<std::uint64_t> outputs) {
   std::vector<NodeId> nodes;
   nodes.reserve(open_taps_.size());
   for (const std::size_t tap : open_taps_) nodes.push_back(taps_[tap]);
-  tape_ = std::make_unique<Tape>(lower(graph_, joint_, nodes, seed_));
+  tape_ = tape_for(nodes);
   for (const auto& one : workers_) {
     if (one) one->workspace = Tape::Workspace(*tape_);
   }

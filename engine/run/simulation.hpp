@@ -31,7 +31,7 @@ struct Storage {
 class Simulation {
  public:
   Simulation(const Graph& graph, const Request& request, const RunOptions& options,
-             Storage storage = {});
+             Storage storage = {}, DrawCache* cache = nullptr);
   ~Simulation();
 
   /// Tallies batches from the start of `wanted` on all threads, until the deadline or a stop
@@ -60,6 +60,7 @@ class Simulation {
 
  private:
   struct Worker;
+  [[nodiscard]] std::unique_ptr<Tape> tape_for(std::span<const NodeId> taps) const;
   void run_pilot(const Request& request, double coverage);
   Worker& worker(int thread);
   void run_batch(Worker& worker, std::uint64_t batch, std::uint64_t trials, bool store);
@@ -69,6 +70,8 @@ class Simulation {
   int threads_;
   const StopRequest* stop_;
   Storage storage_;
+  DrawCache* cache_;
+  std::uint64_t cache_user_;
   JointDistributions joint_;
   TailAnalysis tails_;
   std::vector<NodeId> taps_;  ///< those of the layout, then the stored inputs

@@ -7,12 +7,13 @@
 
 namespace gumshoe::engine {
 
-LocalSimulator::LocalSimulator(const RunOptions& options) : options_(options) {
+LocalSimulator::LocalSimulator(const RunOptions& options, DrawCache* cache)
+    : options_(options), cache_(cache) {
   options.check();
 }
 
 ModelResult LocalSimulator::run(const Model& model, const Request& request) {
-  Simulation simulation(*Access::graph(model), request, options_);
+  Simulation simulation(*Access::graph(model), request, options_, {}, cache_);
   Tally whole_batches;
   std::uint64_t done = 0;
   const TrialSource source = [&](std::uint64_t trials) {

@@ -10,6 +10,8 @@
 
 namespace gumshoe::engine {
 
+class DrawCache;
+
 constexpr std::size_t kEveryOutput = std::numeric_limits<std::size_t>::max();
 /// Correlations and coverage regions are worked out for at most this many outputs.
 constexpr std::size_t kMostJointOutputs = 64;
@@ -50,12 +52,13 @@ class Simulator {
 /// Samples in this process, and writes nothing. With one thread, many may run side by side.
 class LocalSimulator : public Simulator {
  public:
-  explicit LocalSimulator(const RunOptions& options);
+  explicit LocalSimulator(const RunOptions& options, DrawCache* cache = nullptr);
   ModelResult run(const Model& model, const Request& request) override;
   [[nodiscard]] const RunOptions& options() const override { return options_; }
 
  private:
   RunOptions options_;
+  DrawCache* cache_;
 };
 
 /// The GUM results alone, in microseconds. Outputs and events keep their names and order.

@@ -31,6 +31,8 @@ enum class Kind : std::uint8_t {
   result  ///< one of the results of a matrix or a step
 };
 
+class KeptDraws;
+
 struct Draw {
   Distribution distribution;
   StreamKey key;
@@ -47,6 +49,7 @@ struct Operation {
   std::vector<std::uint32_t> indices;
   std::size_t result_count = 0;
   std::shared_ptr<const Draw> draw;
+  KeptDraws* kept = nullptr;
   std::shared_ptr<const NormalScoreMap> map;
   std::shared_ptr<const Step> step;
 };

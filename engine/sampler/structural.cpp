@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "engine/sampler/draw_cache.hpp"
 #include "engine/sampler/instruction.hpp"
 
 #undef HWY_TARGET_INCLUDE
@@ -15,8 +16,11 @@ namespace {
 
 void draw(const Instruction& instruction, Frame& frame) {
   const Draw& input = *instruction.operation->draw;
-  instruction.generator(input.key.block(frame.block), input.distribution,
-                        frame.memory + instruction.results[0].offset);
+  KeptDraws* kept = instruction.operation->kept;
+  double* block = frame.memory + instruction.results[0].offset;
+  if (kept != nullptr && kept->copy(frame.block, block)) return;
+  instruction.generator(input.key.block(frame.block), input.distribution, block);
+  if (kept != nullptr) kept->offer(frame.block, block);
 }
 
 void score_map(const Instruction& instruction, Frame& frame) {

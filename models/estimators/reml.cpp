@@ -24,25 +24,56 @@ class Reml final : public RandomEffectsMean {
       squares = squares + trials_.included[i] * fit_.residual(i) * fit_.residual(i);
       least_variance = hn::Min(least_variance, trials_.variance[i]);
     }
+    const V finest = least_variance * all(0.1);
+    const Point zero = plan_.blocks.empty() ? Point{all(0), slope()} : at(all(0));
     V best = all(0);
-    const Point zero = at(all(0));
-    V least_deviance = hn::IfThenElse(zero.slope > all(0), all(kInfinity), fit_.deviance());
-    Point high = at(squares * all(1.01));
+    Mask has_maximum = hn::Not(zero.slope > all(0));
+    Point high = at(top_of_grid(squares, least_variance, finest));
     Mask scanning = hn::And(squares > all(0), squares < all(kInfinity));
     while (any(scanning)) {
       Point low = zero;
-      const Mask found = descend(scanning, least_variance * all(0.1), low, high);
+      const Mask found = descend(scanning, finest, zero, low, high);
       if (!any(found)) break;
       const V root = refine(found, low, high);
-      fit_.fit(root);
-      const V deviance = fit_.deviance();
-      const Mask better = hn::And(found, deviance < least_deviance);
+      Mask better = hn::AndNot(has_maximum, found);
+      if (any(hn::And(found, has_maximum))) {
+        const V to_beat = deviance_at(best);
+        better = hn::Or(better, hn::And(found, deviance_at(root) < to_beat));
+      }
       best = hn::IfThenElse(better, root, best);
-      least_deviance = hn::IfThenElse(better, deviance, least_deviance);
+      has_maximum = hn::Or(has_maximum, found);
       high = low;
       scanning = hn::And(found, low.tau2 > all(0));
     }
     return best;
+  }
+
+  // Passes over the points of the grid where the likelihood surely falls. For independent results,
+  // yᵀP²y ≤ squares/(least variance + τ²)² and tr P ≥ n/(mean variance + τ²) − loops·largest
+  // weight.
+  [[nodiscard]] V top_of_grid(V squares, V least_variance, V finest) const {
+    V top = squares * all(1.01);
+    if (!plan_.blocks.empty()) return top;
+    const V loops = whole(plan_.loops.size());
+    const V n = trials_.dof() + loops;
+    V variances = all(0);
+    for (std::size_t i = 0; i < plan_.size(); ++i) {
+      variances = variances + trials_.included[i] * trials_.variance[i];
+    }
+    for (;;) {
+      const V third = top * all(1.0 / 3);
+      const V least = least_variance + third;
+      const V total = variances + n * third;
+      const Mask falls = hn::And(
+          third > finest, all(1.01) * squares * total < (n * n * least - loops * total) * least);
+      if (!any(falls)) return top;
+      top = hn::IfThenElse(falls, third, top);
+    }
+  }
+
+  V deviance_at(V tau2) {
+    fit_.fit(tau2);
+    return fit_.deviance();
   }
 
   struct Point {
@@ -54,17 +85,20 @@ class Reml final : public RandomEffectsMean {
     return {hn::IfThenElse(mask, yes.tau2, no.tau2), hn::IfThenElse(mask, yes.slope, no.slope)};
   }
 
+  [[nodiscard]] V slope() const { return fit_.residuals().chi2_fall / fit_.trace() - all(1); }
+
   Point at(V tau2) {
     fit_.fit(tau2);
-    return {tau2, fit_.residuals().chi2_fall / fit_.trace() - all(1)};
+    return {tau2, slope()};
   }
 
   // Moves `high` down the grid until a maximum lies between `low` and it; says where one does.
-  Mask descend(Mask searching, V finest, Point& low, Point& high) {
+  Mask descend(Mask searching, V finest, const Point& zero, Point& low, Point& high) {
     Mask found = no_lane();
     while (any(searching)) {
       const V third = high.tau2 * all(1.0 / 3);
-      const Point next = at(hn::IfThenElseZero(third > finest, third));
+      const Mask above_zero = hn::And(searching, third > finest);
+      const Point next = any(above_zero) ? at(hn::IfThenElseZero(above_zero, third)) : zero;
       const Mask crossed = hn::And(searching, hn::AndNot(high.slope > all(0), next.slope > all(0)));
       searching = hn::AndNot(crossed, searching);
       found = hn::Or(found, crossed);

@@ -1,5 +1,7 @@
 #include <fmt/core.h>
 
+#include <bit>
+
 #include "models/exclusion/rule.hpp"
 
 #undef HWY_TARGET_INCLUDE
@@ -11,10 +13,16 @@
 HWY_BEFORE_NAMESPACE();
 namespace gumshoe::models::HWY_NAMESPACE {
 
+using engine::HWY_NAMESPACE::bits_of;
+using engine::HWY_NAMESPACE::Words;
+
 class LargestEn final : public Excluder {
  public:
   LargestEn(VectorObject& trials, VectorObject& estimator)
-      : Excluder(trials, estimator), suspects_(plan_.size() + 1) {}
+      : Excluder(trials, estimator), suspects_(plan_.size()) {}
+
+  [[nodiscard]] bool has_rounds() const override { return true; }
+  V next_to_drop(Mask active) override { return worst_of_round(active).index; }
 
  private:
   // d²/u²(d) = top/bottom, kept as a fraction since division is slow.
@@ -31,30 +39,57 @@ class LargestEn final : public Excluder {
   }
 
   // Lists the results that may have |Eₙ| > 1 in some lane. They are few, and the test is cheap.
-  std::span<const std::size_t> find_suspects(Mask active) {
+  HWY_INLINE void find_suspects(Mask active) {
+    constexpr std::size_t kBits = 64;
     std::size_t* next = suspects_.data();
     for (std::size_t l = 0; l < plan_.loops.size(); ++l) {
-      const std::vector<std::size_t>& members = plan_.loops[l].members;
+      const LoopPlan& loop = plan_.loops[l];
       if (!estimator_.by_least_squares()) {
-        next = std::copy(members.begin(), members.end(), next);
+        next = std::copy(loop.members.begin(), loop.members.end(), next);
         continue;
       }
       const V reference = estimator_.reference[l];
       const V allowance = hn::IfThenElse(
           active, all(4) * (common_variance(l) - all(2) * estimator_.variance[l]), all(kInfinity));
-      for (const std::size_t i : members) {
+      const auto suspect = [&](std::size_t i) HWY_ATTR {
         const V d = trials_.value[i] - reference;
-        *next = i;
-        next += any(hn::MulSub(d, d, allowance) * trials_.weight[i] > all(4 - 1e-6)) ? 1 : 0;
+        return hn::MulSub(d, d, allowance) * trials_.weight[i] > all(4 - 1e-6);
+      };
+      // Each lane collects a bit for each result, so that the lanes meet only once.
+      for (std::size_t first = loop.uncorrelated_begin; first < loop.uncorrelated_end;
+           first += kBits) {
+        auto lane_bits = hn::Zero(Words());
+#pragma GCC unroll 4
+        for (std::size_t i = std::min(first + kBits, loop.uncorrelated_end); i > first; --i) {
+          lane_bits = lane_bits + lane_bits - bits_of(hn::VecFromMask(Doubles(), suspect(i - 1)));
+        }
+        std::array<std::uint64_t, kLanes> lanes{};
+        hn::StoreU(lane_bits, Words(), lanes.data());
+        std::uint64_t bits = 0;
+#pragma GCC unroll 8
+        for (const std::uint64_t lane : lanes) bits |= lane;
+        for (; bits != 0; bits &= bits - 1) *next++ = first + std::countr_zero(bits);
+      }
+      for (std::size_t k = loop.uncorrelated_end - loop.uncorrelated_begin; k < loop.members.size();
+           ++k) {
+        *next = loop.members[k];
+        next += any(suspect(*next)) ? 1 : 0;
       }
     }
-    return {suspects_.data(), next};
+    suspect_count_ = next - suspects_.data();
   }
 
-  Worst largest_en(std::span<const std::size_t> suspects, Mask active) {
+  [[nodiscard]] std::span<const std::size_t> suspects() const {
+    return {suspects_.data(), suspect_count_};
+  }
+
+  HWY_INLINE Worst worst_of_round(Mask active) {
+    estimator_.estimate();
+    if (plan_.method.use_scatter) estimator_.estimate_scatter();
+    find_suspects(active);
     constexpr double kLostInRounding = 1e-14;
     Worst worst{all(4), all(1), all(-1)};
-    for (const std::size_t i : suspects) {
+    for (const std::size_t i : suspects()) {
       const std::size_t l = plan_.results[i].loop;
       const V d = trials_.value[i] - estimator_.reference[l];
       const V bottom =
@@ -71,13 +106,10 @@ class LargestEn final : public Excluder {
 
   void apply(Mask active, Mask /*inconsistent*/) override {
     for (std::size_t number = 1; any(active); ++number) {
-      estimator_.estimate();
-      if (plan_.method.use_scatter) estimator_.estimate_scatter();
-      const std::span<const std::size_t> suspects = find_suspects(active);
-      const Worst worst = largest_en(suspects, active);
+      const Worst worst = worst_of_round(active);
       active = worst.index >= all(0);
       if (!any(active)) return;
-      for (const std::size_t i : suspects) {
+      for (const std::size_t i : suspects()) {
         const Mask hit = worst.index == whole(i);
         trials_.exclude(i, hit);
         if (!recording_) continue;
@@ -89,6 +121,7 @@ class LargestEn final : public Excluder {
   }
 
   std::vector<std::size_t> suspects_;
+  std::size_t suspect_count_ = 0;
 };
 
 KernelPointer make_en(VectorObject& trials, VectorObject& estimator) {

@@ -5,6 +5,7 @@
 #include <hwy/foreach_target.h>
 
 #include "models/procedure/excluder-inl.hpp"
+#include "models/subset/few_drops-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace gumshoe::models::HWY_NAMESPACE {
@@ -12,12 +13,18 @@ namespace gumshoe::models::HWY_NAMESPACE {
 class LargestConsistentSubset final : public Excluder {
  public:
   LargestConsistentSubset(VectorObject& trials, VectorObject& estimator)
-      : Excluder(trials, estimator) {}
+      : Excluder(trials, estimator), few_drops_(trials_) {}
 
  private:
-  // Few trials fail the χ² test, so these go one at a time.
   void apply(Mask /*active*/, Mask inconsistent) override {
-    const Mask active = hn::And(inconsistent, hn::FirstN(Doubles(), recording_ ? 1 : kLanes));
+    if (!any(inconsistent)) return;
+    search_one_by_one(
+        recording_ ? hn::FirstN(Doubles(), 1)
+                   : few_drops_.run(estimator_.stated_fit(), estimator_.chi2(), inconsistent));
+    estimator_.forget();
+  }
+
+  void search_one_by_one(Mask active) {
     if (!any(active)) return;
     std::array<double, kLanes> wanted{};
     store(one_if(active), wanted.data());
@@ -36,8 +43,9 @@ class LargestConsistentSubset final : public Excluder {
         if (recording_) note(i, active, 1, all(kInfinity));
       }
     }
-    estimator_.forget();
   }
+
+  FewDrops few_drops_;
 };
 
 KernelPointer make_largest_consistent_subset(VectorObject& trials, VectorObject& estimator) {

@@ -33,6 +33,10 @@ inline void eliminate(Lanes& a, std::size_t offset, std::size_t size, Lanes& piv
 /// In place. The product of the pivots, stored from `first` on, is the determinant.
 HWY_INLINE void invert(Lanes& a, std::size_t offset, std::size_t size, Lanes& pivots,
                        std::size_t first) {
+  if (size == 1) {
+    pivots.set(first, a[offset]);
+    return a.set(offset, all(1) / a[offset]);
+  }
   if (size != 2) return eliminate(a, offset, size, pivots, first);
   // Two loops are common, and this waits for one division instead of two.
   const V upper = a[offset];
@@ -66,6 +70,7 @@ class BlockWeights {
   /// With the stated variances. It inverts only when they change, and takes each excluded result
   /// out in n² steps rather than n³. It must see each trial first with all results included.
   void follow() {
+    if (up_to_date()) return;
     bool changed = restore();
     for (const Block& block : plan_.blocks) {
       while (remove_next(block)) changed = true;
@@ -105,6 +110,14 @@ class BlockWeights {
   Lanes pivots;  ///< after weigh()
 
  private:
+  [[nodiscard]] HWY_INLINE bool up_to_date() const {
+    Mask differs = no_lane();
+    for (std::size_t i = plan_.uncorrelated; i < plan_.size(); ++i) {
+      differs = hn::Or(differs, kept_[i] != trials_.included[i]);
+    }
+    return version_ == trials_.covariance_version && !any(differs);
+  }
+
   // Starts again from all results if a new trial has begun, and says whether it did.
   bool restore() {
     if (version_ != trials_.covariance_version) {

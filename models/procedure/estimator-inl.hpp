@@ -39,6 +39,12 @@ class Estimator : public VectorObject {
     return chi2_[0];
   }
 
+  /// The fit behind χ².
+  const LeastSquares& stated_fit() {
+    fit_as_stated();
+    return fit_;
+  }
+
   void estimate() {
     if (!estimated_) estimate_references();
     estimated_ = true;

@@ -29,14 +29,27 @@ class Excluder : public VectorObject {
 
   /// Starts from all results, and returns their χ².
   V run() {
+    const V chi2 = start();
+    apply(applies_at(chi2), fails_test(chi2));
+    return chi2;
+  }
+
+  /// run() without the rule.
+  V start() {
     trials_.include_all();
     estimator_.forget();
     search.fill(SubsetSearch::found);
-    const V chi2 = estimator_.chi2();
-    const Mask inconsistent = chi2 > all(plan_.critical_chi2.back());
-    apply(plan_.method.only_if_inconsistent ? inconsistent : hn::Not(no_lane()), inconsistent);
-    return chi2;
+    return estimator_.chi2();
   }
+
+  [[nodiscard]] Mask applies_at(V chi2) const {
+    return plan_.method.only_if_inconsistent ? fails_test(chi2) : hn::Not(no_lane());
+  }
+
+  /// A rule that drops one result a round may say so, and then gives that result's index for each
+  /// `active` lane, or −1. It leaves the estimate as it is.
+  [[nodiscard]] virtual bool has_rounds() const { return false; }
+  virtual V next_to_drop(Mask /*active*/) { return all(-1); }
 
   Lanes round{0};
   Lanes statistic{0};
@@ -46,6 +59,8 @@ class Excluder : public VectorObject {
   /// Acts in the `active` lanes only: Trials::exclude() and note() for each result that it drops,
   /// and then Estimator::forget(). `inconsistent` are the lanes that fail the χ² test.
   virtual void apply(Mask /*active*/, Mask /*inconsistent*/) {}
+
+  [[nodiscard]] Mask fails_test(V chi2) const { return chi2 > all(plan_.critical_chi2.back()); }
 
   /// While recording_. `figure` is infinite where the rule has no statistic.
   void note(std::size_t i, Mask hit, std::size_t number, V figure) {

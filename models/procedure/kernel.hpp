@@ -46,9 +46,11 @@ struct TrialResults {
 };
 
 /// The arguments are each result's error, and then each redrawn variance.
-/// The plan needs its tables of coverage factors.
-void evaluate_trials(const Plan& plan, std::span<const double* const> arguments,
-                     std::span<double* const> results, std::size_t trials);
+/// The plan needs its tables of coverage factors. An empty `workspace` is filled, and can then
+/// serve the same plan again.
+void evaluate_trials(const Plan& plan, KernelPointer& workspace,
+                     std::span<const double* const> arguments, std::span<double* const> results,
+                     std::size_t trials);
 
 /// The results of one trial, after the rule has acted.
 struct TrialTable {

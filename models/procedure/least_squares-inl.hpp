@@ -8,6 +8,8 @@
 
 #include <hwy/contrib/math/math-inl.h>
 
+#include <algorithm>
+
 #include "models/procedure/blocks-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
@@ -37,7 +39,7 @@ class LeastSquares {
         pivots_(loops_) {}
 
   void fit_as_stated() {
-    stated_blocks_.follow();
+    if (!plan_.blocks.empty()) stated_blocks_.follow();
     weight_ = &trials_.weight;
     blocks_ = &stated_blocks_;
     solve();
@@ -47,7 +49,7 @@ class LeastSquares {
     for (std::size_t i = 0; i < plan_.uncorrelated; ++i) {
       with_tau_.set(i, trials_.included[i] / (trials_.variance[i] + tau2));
     }
-    tau_blocks_.weigh(tau2);
+    if (!plan_.blocks.empty()) tau_blocks_.weigh(tau2);
     weight_ = &with_tau_;
     blocks_ = &tau_blocks_;
     solve();
@@ -66,11 +68,34 @@ class LeastSquares {
     return sum;
   }
 
-  [[nodiscard]] Residuals residuals() const {
+  /// (Py)ᵢ
+  [[nodiscard]] V weighted_residual(std::size_t i) const {
+    if (i < plan_.uncorrelated) return single(i) * residual(i);
+    const auto [first, size, offset] = block_of(i);
+    V sum = all(0);
+    for (std::size_t j = 0; j < size; ++j) {
+      sum = sum + blocks_->inverse[offset + (i - first) * size + j] * residual(first + j);
+    }
+    return sum;
+  }
+
+  /// Pᵢⱼ
+  [[nodiscard]] V projection(std::size_t i, std::size_t j) const {
+    if (i < plan_.uncorrelated) return single(i) * (all(i == j ? 1 : 0) - weight(loop_of(i), j));
+    const auto [first, size, offset] = block_of(i);
+    const bool together = j >= first && j < first + size;
+    V sum = together ? blocks_->inverse[offset + (i - first) * size + (j - first)] : all(0);
+    for (std::size_t l = 0; l < loops_; ++l) sum = sum - blocks_->wx[row(i) + l] * weight(l, j);
+    return sum;
+  }
+
+  /// Inlined, so that a caller who wants one of the sums does not pay for both.
+  [[nodiscard]] HWY_INLINE Residuals residuals() const {
     Residuals sums{all(0), all(0)};
     for (std::size_t l = 0; l < loops_; ++l) {
-      for (std::size_t i = plan_.loops[l].uncorrelated_begin; i < plan_.loops[l].uncorrelated_end;
-           ++i) {
+      const std::size_t end = plan_.loops[l].uncorrelated_end;
+#pragma GCC unroll 4
+      for (std::size_t i = plan_.loops[l].uncorrelated_begin; i < end; ++i) {
         const V r = trials_.value[i] - mean_[l];
         const V weighted = single(i) * r;
         sums = {sums.chi2 + weighted * r, sums.chi2_fall + weighted * weighted};
@@ -89,10 +114,14 @@ class LeastSquares {
   }
 
   /// Of P.
-  [[nodiscard]] V trace() const {
+  [[nodiscard]] HWY_INLINE V trace() const {
     V sum = all(0);
-    for (std::size_t i = 0; i < plan_.uncorrelated; ++i) {
-      sum = sum + single(i) * (all(1) - single(i) * variance(loop_of(i)));
+    for (std::size_t l = 0; l < loops_; ++l) {
+      const std::size_t end = plan_.loops[l].uncorrelated_end;
+#pragma GCC unroll 4
+      for (std::size_t i = plan_.loops[l].uncorrelated_begin; i < end; ++i) {
+        sum = sum + single(i) * (all(1) - single(i) * variance(l));
+      }
     }
     for (const auto& [first, size, offset] : plan_.blocks) {
       for (std::size_t i = 0; i < size; ++i) {
@@ -119,32 +148,66 @@ class LeastSquares {
   }
 
  private:
-  [[nodiscard]] V single(std::size_t i) const { return (*weight_)[i]; }
-  [[nodiscard]] std::size_t loop_of(std::size_t i) const { return plan_.results[i].loop; }
-  [[nodiscard]] std::size_t row(std::size_t i) const { return blocks_->row(i); }
+  [[nodiscard]] V single(std::size_t i) const {
+    return (*weight_)[i];
+  }
+  [[nodiscard]] std::size_t loop_of(std::size_t i) const {
+    return plan_.results[i].loop;
+  }
+  [[nodiscard]] std::size_t row(std::size_t i) const {
+    return blocks_->row(i);
+  }
+  [[nodiscard]] const Block& block_of(std::size_t i) const {
+    return *std::partition_point(plan_.blocks.begin(), plan_.blocks.end(),
+                                 [i](const Block& one) { return one.first + one.size <= i; });
+  }
 
-  void solve() {
-    for (std::size_t k = 0; k < loops_ * loops_; ++k) c_.set(k, blocks_->xwx[k]);
-    for (std::size_t l = 0; l < loops_; ++l) {
-      V sum = all(0);
-      V weighted = all(0);
-      for (std::size_t i = plan_.loops[l].uncorrelated_begin; i < plan_.loops[l].uncorrelated_end;
-           ++i) {
-        sum = sum + single(i);
-        weighted = weighted + single(i) * trials_.value[i];
-      }
-      for (std::size_t i = plan_.uncorrelated; i < plan_.size(); ++i) {
-        weighted = weighted + blocks_->wx[row(i) + l] * trials_.value[i];
-      }
-      c_.add(l * loops_ + l, sum);
-      xwy_.set(l, weighted);
+  struct LoopSums {
+    V weights;
+    V weighted_values;
+  };
+
+  [[nodiscard]] HWY_INLINE LoopSums sums_of(std::size_t l) const {
+    V sum = all(0);
+    V weighted = all(0);
+    const std::size_t end = plan_.loops[l].uncorrelated_end;
+#pragma GCC unroll 4
+    for (std::size_t i = plan_.loops[l].uncorrelated_begin; i < end; ++i) {
+      sum = sum + single(i);
+      weighted = weighted + single(i) * trials_.value[i];
     }
-    invert(c_, 0, loops_, pivots_, 0);
-    for (std::size_t l = 0; l < loops_; ++l) {
+    for (std::size_t i = plan_.uncorrelated; i < plan_.size(); ++i) {
+      weighted = weighted + blocks_->wx[row(i) + l] * trials_.value[i];
+    }
+    return {sum, weighted};
+  }
+
+  // With kKnownLoops, the small loops unroll; zero serves any number.
+  template <std::size_t kKnownLoops>
+  HWY_INLINE void solve_for() {
+    const std::size_t loops = kKnownLoops > 0 ? kKnownLoops : loops_;
+#pragma GCC unroll 4
+    for (std::size_t k = 0; k < loops * loops; ++k) c_.set(k, blocks_->xwx[k]);
+#pragma GCC unroll 2
+    for (std::size_t l = 0; l < loops; ++l) {
+      const LoopSums sums = sums_of(l);
+      c_.add(l * loops + l, sums.weights);
+      xwy_.set(l, sums.weighted_values);
+    }
+    invert(c_, 0, loops, pivots_, 0);
+#pragma GCC unroll 2
+    for (std::size_t l = 0; l < loops; ++l) {
       V sum = all(0);
-      for (std::size_t m = 0; m < loops_; ++m) sum = sum + c_[l * loops_ + m] * xwy_[m];
+#pragma GCC unroll 2
+      for (std::size_t m = 0; m < loops; ++m) sum = sum + c_[l * loops + m] * xwy_[m];
       mean_.set(l, sum);
     }
+  }
+
+  void solve() {
+    if (loops_ == 1) return solve_for<1>();
+    if (loops_ == 2) return solve_for<2>();
+    solve_for<0>();
   }
 
   const Trials& trials_;

@@ -45,13 +45,21 @@ HWY_INLINE Mask no_lane() { return hn::FirstN(Doubles(), 0); }
 HWY_INLINE V one_if(Mask mask) { return hn::IfThenElseZero(mask, all(1)); }
 // clang-format on
 
+/// An intrinsic's store may alias anything, so the compiler loads every pointer and size again
+/// after each. This one aliases only doubles.
+HWY_INLINE void put(V v, double* to) {
+  using Packed __attribute__((vector_size(kLanes * sizeof(double)), aligned(sizeof(double)))) =
+      double;
+  *reinterpret_cast<Packed*>(to) = __builtin_bit_cast(Packed, v);
+}
+
 /// An array of vectors.
 class Lanes {
  public:
   explicit Lanes(std::size_t size) : cells_(size) {}
 
   HWY_INLINE V operator[](std::size_t i) const { return load(cells_[i].lanes.data()); }
-  HWY_INLINE void set(std::size_t i, V v) { store(v, cells_[i].lanes.data()); }
+  HWY_INLINE void set(std::size_t i, V v) { put(v, cells_[i].lanes.data()); }
   HWY_INLINE void add(std::size_t i, V v) { set(i, (*this)[i] + v); }
   HWY_INLINE double& at(std::size_t i, std::size_t lane) { return cells_[i].lanes[lane]; }
   [[nodiscard]] HWY_INLINE double at(std::size_t i, std::size_t lane) const {

@@ -37,40 +37,99 @@ struct DefineShape<Shape::gamma> {
     return std::exp(-t * t / 2 * (x < 1e-8 ? 1 : std::log1p(x * x) / (x * x)));
   }
 
-  // Marsaglia and Tsang (2000). Accepted draws keep their order, whatever the vector width.
-  static void draw(const Stream& stream, const Distribution& distribution, double* block) {
-    constexpr std::size_t kRefill = 64;
-    // Beyond this shape fewer than 1 in 10¹⁰ are rejected, and the test is all rounding error.
-    constexpr double kAlwaysAccepted = 1e9;
-    const double ratio = distribution.value() / distribution.u();
-    const double shape = std::min(ratio * ratio, 1e300);
-    const double d = (shape < 1 ? shape + 1 : shape) - 1.0 / 3;
-    const Numbers c = number(1 / std::sqrt(9 * d));
-    const Numbers scale = number(distribution.value() * (d / shape));
-    const Numbers grace = number(shape > kAlwaysAccepted ? HUGE_VAL : 0);
-    VectorPcg pcg(stream);
-    HWY_ALIGN double scores[kBlock];
-    HWY_ALIGN double logs[kBlock];
-    HWY_ALIGN double accepted[kBlock + kRefill + 8];
-    std::size_t found = 0;
-    for (std::size_t count = kBlock; found < kBlock; count = kRefill) {
+  // Marsaglia and Tsang (2000): a normal score x gives d·(1 + c·x)³, if a uniform allows it.
+  struct Proposals {
+    explicit Proposals(double shape)
+        : d((shape < 1 ? shape + 1 : shape) - 1.0 / 3),
+          c(1 / std::sqrt(9 * d)),
+          // Beyond this shape fewer than 1 in 10¹⁰ are rejected, and the test is all rounding
+          // error.
+          grace(shape > 1e9 ? HUGE_VAL : 0) {}
+
+    // Writes the accepted ones of the next `count` in their order, and says how many they are.
+    std::size_t draw(VectorPcg& pcg, std::size_t count, double scale, double* out) {
       fill_normal(pcg, 0, 1, scores, count);
-      pcg.fill(logs, count,
-               [](Bits words) GUMSHOE_INLINE_LAMBDA { return scaled_log(uniform(words), 1); });
+      pcg.fill(uniforms, count, [](Bits words) GUMSHOE_INLINE_LAMBDA { return uniform(words); });
+      const std::size_t doubts = squeeze(count, scale, out);
+      test(doubts);
+      std::size_t kept = 0;
+      std::size_t from = 0;
+      for (std::size_t k = 0; k <= doubts; ++k) {
+        if (k < doubts && uniforms[k] < scores[k]) continue;
+        const std::size_t end = k < doubts ? doubtful[k] : count;
+        if (kept < from) std::memmove(out + kept, out + from, (end - from) * sizeof(double));
+        kept += end - from;
+        from = end + 1;
+      }
+      return kept;
+    }
+
+    // With t = c·x, the test's bound is above −¾·d·t⁴/min(1, 1 + t), and ln u ≤ u − 1. That accepts
+    // nearly all without a logarithm. The others move to the front of `scores` and `uniforms`.
+    std::size_t squeeze(std::size_t count, double scale, double* out) {
+      constexpr std::size_t kBits = 64;
+      const V rounding = all(1e-12 * (d + 100));
+      std::size_t doubts = 0;
+      for (std::size_t first = 0; first < count; first += kBits) {
+        std::uint64_t sure = 0;
+        for (std::size_t i = first; i < first + kBits; i += kLanes) {
+          const V x = load(scores + i);
+          const V root = hn::MulAdd(all(c), x, all(1));
+          store(root * root * root * all(scale), out + i);
+          const V t2 = x * x * all(c * c);
+          const V room = (all(1) - load(uniforms + i)) * hn::Min(root, all(1));
+          std::uint8_t lanes[8];
+          hn::StoreMaskBits(Doubles(), room > hn::MulAdd(t2 * t2, all(0.75 * d), rounding), lanes);
+          sure |= std::uint64_t{lanes[0]} << (i - first);
+        }
+        for (std::uint64_t rest = ~sure; rest != 0; rest &= rest - 1) {
+          const std::size_t i = first + std::countr_zero(rest);
+          scores[doubts] = scores[i];
+          uniforms[doubts] = uniforms[i];
+          doubtful[doubts++] = i;
+        }
+      }
+      return doubts;
+    }
+
+    // Leaves ln u in `uniforms`, and in `scores` the bound that it must be under.
+    void test(std::size_t count) {
       for (std::size_t i = 0; i < count; i += kBundleLanes) {
         const Numbers x = load_numbers(scores + i);
-        const Numbers root = mul_add(c, x, number(1));
+        const Numbers root = mul_add(number(c), x, number(1));
         const Numbers v = root * root * root;
         const Numbers shortfall = (number(1) - v) + scaled_log(held_between(v, 1e-300, 1e300), 1);
-        const Numbers bound = mul_add(number(d), shortfall, mul_add(x, x * number(0.5), grace));
-        const auto keep = [&](V draw, V its_root, V log, V its_bound) GUMSHOE_INLINE_LAMBDA {
-          const Mask kept = hn::And(its_root > all(0), log < its_bound);
-          return found += hn::CompressStore(draw, kept, Doubles(), accepted + found);
+        const Numbers bound =
+            mul_add(number(d), shortfall, mul_add(x, x * number(0.5), number(grace)));
+        const auto if_positive = [](V its_root, V its_bound) GUMSHOE_INLINE_LAMBDA {
+          return hn::IfThenElse(its_root > all(0), its_bound, all(-HUGE_VAL));
         };
-        each(keep, v * scale, root, load_numbers(logs + i), bound);
+        store(each(if_positive, root, bound), scores + i);
+        store(scaled_log(load_numbers(uniforms + i), 1), uniforms + i);
       }
     }
-    std::memcpy(block, accepted, kBlock * sizeof(double));
+
+    double d;
+    double c;
+    double grace;
+    HWY_ALIGN double scores[kBlock];
+    HWY_ALIGN double uniforms[kBlock];
+    std::size_t doubtful[kBlock];
+  };
+
+  static void draw(const Stream& stream, const Distribution& distribution, double* block) {
+    constexpr std::size_t kRefill = 64;
+    const double ratio = distribution.value() / distribution.u();
+    const double shape = std::min(ratio * ratio, 1e300);
+    Proposals proposals(shape);
+    const double scale = distribution.value() * (proposals.d / shape);
+    VectorPcg pcg(stream);
+    for (std::size_t found = proposals.draw(pcg, kBlock, scale, block); found < kBlock;) {
+      HWY_ALIGN double more[kRefill];
+      const std::size_t taken = std::min(proposals.draw(pcg, kRefill, scale, more), kBlock - found);
+      std::memcpy(block + found, more, taken * sizeof(double));
+      found += taken;
+    }
     if (shape >= 1) return;
     pcg.for_each(kBlock, [&](std::size_t i, Bits words) GUMSHOE_INLINE_LAMBDA {
       store(load_numbers(block + i) * clamped_two_to_the(scaled_log(uniform(words), log2e / shape)),

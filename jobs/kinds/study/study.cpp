@@ -8,12 +8,15 @@
 #include <set>
 #include <utility>
 
+#include "engine/run/parallel.hpp"
+#include "engine/sampler/draw_cache.hpp"
 #include "jobs/kinds/parallel.hpp"
 
 namespace gumshoe::jobs {
 namespace {
 
 constexpr std::size_t kMostRemarks = 20;
+constexpr std::int64_t kDrawBytesPerThread = 128 << 20;
 
 // Evaluates a variant without sampling, so that it cannot fail hours into the run.
 Evaluation rehearse(const Scenario& scenario, const Sweep& sweep, std::size_t variant,
@@ -113,14 +116,15 @@ Study::Study(Scenario& scenario)
   });
 }
 
-std::string Study::evaluate_variant(std::size_t variant, int threads) const {
+std::string Study::evaluate_variant(std::size_t variant, int threads,
+                                    engine::DrawCache& draws) const {
   const Setting document = sweep_.document(variant);
   RunOptions options = scenario_->options_of(document);
   options.threads = threads;
   engine::GumOnlySimulator analytic(options);
   Evaluation evaluation = evaluate_scenario(*scenario_, document, analytic, &columns_.focus());
   if (has_gaps(columns_.rows(*evaluation.figures))) {
-    engine::LocalSimulator sampler(options);
+    engine::LocalSimulator sampler(options, &draws);
     evaluation = evaluate_scenario(*scenario_, document, sampler, &columns_.focus());
   }
   SimulationRecord record;
@@ -134,9 +138,11 @@ std::string Study::evaluate_variant(std::size_t variant, int threads) const {
 }
 
 Evaluation Study::run(engine::Runner& runner) const {
+  const int cached_threads = std::min(engine::thread_count(scenario_->options().threads), 4);
+  engine::DrawCache draws(cached_threads * kDrawBytesPerThread);
   std::vector<std::string> packed = runner.map(
       sweep_.size(),
-      [this](std::size_t variant, int threads) { return evaluate_variant(variant, threads); });
+      [&](std::size_t variant, int threads) { return evaluate_variant(variant, threads, draws); });
   Json rows = Json::array();
   Remarks warnings;
   Remarks notes;

@@ -19,7 +19,8 @@ class Study {
   [[nodiscard]] Evaluation run(engine::Runner& runner) const;
 
  private:
-  [[nodiscard]] std::string evaluate_variant(std::size_t variant, int threads) const;
+  [[nodiscard]] std::string evaluate_variant(std::size_t variant, int threads,
+                                             engine::DrawCache& draws) const;
 
   const Scenario* scenario_;
   Sweep sweep_;

@@ -1,0 +1,54 @@
+#pragma once
+
+#include <array>
+#include <atomic>
+#include <cstdint>
+#include <map>
+#include <memory>
+#include <mutex>
+#include <vector>
+
+#include "engine/sampler/program.hpp"
+
+namespace gumshoe::engine {
+
+/// The first blocks of one input's draws. Many threads may use it at once.
+class KeptDraws {
+ public:
+  explicit KeptDraws(std::atomic<std::int64_t>& bytes_left) : bytes_left_(bytes_left) {}
+
+  /// False if that block is not kept.
+  bool copy(std::uint64_t block, double* to);
+  void offer(std::uint64_t block, const double* values);
+
+ private:
+  std::atomic<std::int64_t>& bytes_left_;
+  std::mutex mutex_;
+  std::vector<std::vector<double>> blocks_;
+};
+
+/// The variants of a study share a seed, so an input that the sweep leaves alone has the same draws
+/// in all. This keeps those that cost more to make than to copy, until its memory is full.
+class DrawCache {
+ public:
+  explicit DrawCache(std::int64_t bytes) : bytes_left_(bytes) {}
+
+  /// Points the program's draws at what is kept of them. Keeping starts when a second `user` has
+  /// the same draw, so an input that changes with every variant takes no memory.
+  void attach(Program& program, std::uint64_t user);
+  std::uint64_t new_user() { return users_++; }
+
+ private:
+  struct Entry {
+    std::uint64_t first_user;
+    std::unique_ptr<KeptDraws> kept;
+  };
+  using Identity = std::array<std::uint64_t, 8>;
+
+  std::atomic<std::int64_t> bytes_left_;
+  std::atomic<std::uint64_t> users_ = 0;
+  std::mutex mutex_;
+  std::map<Identity, Entry> entries_;
+};
+
+}  // namespace gumshoe::engine
