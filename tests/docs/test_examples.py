@@ -12,7 +12,7 @@ import unittest
 from pathlib import Path
 
 SOURCE = Path(os.environ["GUMSHOE_SOURCE"])
-PAGES = sorted([SOURCE / "README.md", *SOURCE.glob("docs/*.md"), *SOURCE.glob("scenarios/*/*.md")])
+PAGES = sorted([*SOURCE.glob("*.md"), *SOURCE.glob("docs/*.md"), *SOURCE.glob("scenarios/*/*.md")])
 ENVIRONMENT = os.environ | {
     "PATH": f"{Path(os.environ['GUMSHOE_PROGRAM']).parent}:{os.environ['PATH']}",
     "OMPI_ALLOW_RUN_AS_ROOT": "1",
@@ -62,6 +62,18 @@ class Manual(unittest.TestCase):
         for page in PAGES:
             for target in re.findall(r"\]\((?!https?:)([^)#]+)", page.read_text()):
                 self.assertTrue((page.parent / target).exists(), f"{page}: {target}")
+
+    def test_the_manual_lists_every_code_of_a_finding(self):
+        manual = "".join(page.read_text() for page in SOURCE.glob("docs/*.md"))
+        sources = [path.read_text() for path in SOURCE.glob("jobs/kinds/**/*.cpp")]
+        codes = {
+            code
+            for text in sources
+            for pattern in (r'Level::\w+,\s+"([a-z-]+)",', r'"([a-z]+(?:-[a-z0-9]+)+)",\s')
+            for code in re.findall(pattern, text if "Level::" in text else "")
+        }
+        self.assertLessEqual({"inconsistent", "u-differs", "study"}, codes)
+        self.assertEqual([code for code in codes if f"`{code}`" not in manual], [])
 
     def test_the_readme_lists_every_page(self):
         readme = (SOURCE / "README.md").read_text()

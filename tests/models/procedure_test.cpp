@@ -108,7 +108,7 @@ TEST(Procedure, ASlowOneRunsFewerTrialsAndSaysSo) {
 }
 
 // Two loops, a correlated block across them, and variances that change from trial to trial.
-models::Plan mixed_plan(Reference reference, ExclusionRule rule) {
+models::Plan mixed_plan(Reference reference, ExclusionRule rule, std::size_t block = 3) {
   constexpr std::size_t kCount = 9;
   std::vector<models::Observation> observations;
   std::vector<std::size_t> every;
@@ -119,7 +119,7 @@ models::Plan mixed_plan(Reference reference, ExclusionRule rule) {
         {.name = std::to_string(i), .loop = i % 2, .dof = 5, .estimated = {{"u", 5, 1}}});
     every.push_back(i);
   }
-  covariance[0][1] = covariance[1][0] = covariance[1][2] = covariance[2][1] = 0.6;
+  for (std::size_t i = 1; i < block; ++i) covariance[i - 1][i] = covariance[i][i - 1] = 0.6;
   models::Plan plan(observations, covariance, every, 2,
                     {.estimator = &models::definition_of(reference),
                      .rule = &models::definition_of(rule),
@@ -134,18 +134,55 @@ Matrix run_kernel(const models::Plan& plan, const Matrix& arguments) {
   std::vector<double*> out;
   for (const std::vector<double>& row : arguments) in.push_back(row.data());
   for (std::vector<double>& row : results) out.push_back(row.data());
-  models::evaluate_trials(plan, in, out, arguments[0].size());
+  models::KernelPointer workspace;
+  models::evaluate_trials(plan, workspace, in, out, arguments[0].size());
   return results;
 }
 
-TEST(Kernel, ATrialDependsOnNeitherItsNeighboursNorTheInstructionSet) {
-  using engine::Simd;
+Matrix scattered_trials() {
   std::mt19937_64 random(3);
   std::normal_distribution<double> normal;
   Matrix arguments(18, std::vector<double>(256));
   for (std::size_t i = 0; i < arguments.size(); ++i) {
     for (double& x : arguments[i]) x = i < 9 ? 1.7 * normal(random) : std::exp(normal(random));
   }
+  return arguments;
+}
+
+// Real data take none of the trials' short cuts: no regrouping, and the full search for a subset.
+TEST(Kernel, ATrialGivesWhatItsTableWouldAsRealData) {
+  using models::TrialResults;
+  const Matrix arguments = scattered_trials();
+  for (const auto& [reference, rule] :
+       {std::pair(Reference::reml, ExclusionRule::en),
+        std::pair(Reference::weighted_mean, ExclusionRule::largest_consistent_subset)}) {
+    for (const std::size_t block : {1, 2, 3}) {
+      models::Plan plan = mixed_plan(reference, rule, block);
+      const Matrix results = run_kernel(plan, arguments);
+      std::size_t most_excluded = 0;
+      for (std::size_t trial = 0; trial < arguments[0].size(); ++trial) {
+        for (std::size_t i = 0; i < plan.size(); ++i) {
+          plan.results[i].value = arguments[i][trial];
+          plan.variance[i] = arguments[plan.size() + i][trial];
+        }
+        const models::Assessment real = models::assess(plan);
+        std::size_t excluded = 0;
+        for (std::size_t i = 0; i < plan.size(); ++i) {
+          ASSERT_EQ(results[TrialResults::included(plan, i)][trial] == 0, real.round[i] > 0);
+          excluded += real.round[i] > 0 ? 1 : 0;
+        }
+        most_excluded = std::max(most_excluded, excluded);
+        ASSERT_EQ(plan.scale * results[TrialResults::of_loop(0, TrialResults::error)][trial],
+                  real.loops[0].reference);
+      }
+      EXPECT_GE(most_excluded, 2U);
+    }
+  }
+}
+
+TEST(Kernel, ATrialDependsOnNeitherItsNeighboursNorTheInstructionSet) {
+  using engine::Simd;
+  const Matrix arguments = scattered_trials();
   const Simd before = engine::active_simd();
   for (const Reference reference : estimated_references()) {
     for (const ExclusionRule rule : models::exclusion_rules()) {
