@@ -156,7 +156,7 @@ std::vector<std::string> Runner::State::complete_samples(const RecordWriter& rec
       !plan.checkpoint.empty()
           ? "; the trials are safe in their parts, and the same command completes the file" +
                 std::string(keeps ? "" : ". With --keep-parts it needs far less room")
-          : "; the run is stored, and 'gumshoe report' gives its result, but " + keep_parts();
+          : "; the run is stored, and 'gumshoe report' gives its result. For now " + keep_parts();
   if (stop_cause(options.stop) != 0) throw Interrupted(failure);
   throw RunError(failure);
 }

@@ -84,6 +84,7 @@ bool is_earlier_table(std::string_view line, std::string_view name, std::string_
     const std::string_view path = heading_stem(old[0]);
     return path.find('.') < path.size() - 1 && line.find(';') == std::string_view::npos;
   }
+  if (fresh.empty()) return true;  // not known yet; it is checked again before it is written
   old.resize(std::min(old.size(), kCompared));
   fresh.resize(std::min(fresh.size(), kCompared));
   // The matrix of a comparison without bilateral figures has four columns.
@@ -106,7 +107,9 @@ std::string precious_file(const fs::path& path, Written output) {
   std::string ending = engine::target_of(path).extension().string();
   for (char& c : ending) c = static_cast<char>(std::tolower(static_cast<unsigned char>(c)));
   const Lines lines = pieces_of(start, "\r\n");
-  if (ending == ".toml" || std::ranges::any_of(lines, opens_scenario_table)) return "a scenario";
+  if (ending == ".toml" ||
+      (!start.starts_with('{') && std::ranges::any_of(lines, opens_scenario_table)))
+    return "a scenario";
   constexpr std::array kTableEndings{".csv", ".tsv", ".xlsx", ".xlsm", ".xls", ".ods", ".ncb"};
   const bool is_workbook = start.starts_with("PK\x03\x04") || start.starts_with("\xd0\xcf\x11\xe0");
   const bool is_json = start.starts_with('{') || start.starts_with('[');

@@ -7,6 +7,7 @@
 #include "jobs/kinds/study/study.hpp"
 #include "jobs/report/csv/tables.hpp"
 #include "jobs/report/report.hpp"
+#include "jobs/run/precious_files.hpp"
 #include "jobs/run/result_document.hpp"
 #include "jobs/run/verbs.hpp"
 
@@ -105,6 +106,10 @@ Report run_scenario(const Job& job, const GivenOptions& given, const Control& co
   const RunOptions options = scenario.options();
   if (plan.shard && !study && !options.trials) throw InputError("--shard needs --trials");
   announce(job, control, scenario.paths(), tables);
+  if (const std::string found = precious_file(plan.samples, Written::samples); !found.empty()) {
+    throw InputError(
+        fmt::format("the samples would overwrite {}, which is {}", plan.samples.string(), found));
+  }
 
   engine::Cluster alone;
   engine::Cluster& cluster = control.cluster != nullptr ? *control.cluster : alone;

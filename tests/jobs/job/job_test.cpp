@@ -154,6 +154,13 @@ TEST_F(Jobs, TwoRunAtOnceAndGiveWhatEachGivesAlone) {
   }
 }
 
+TEST_F(Jobs, SamplesNeverReplaceACheckpoint) {
+  const Job job = scenario_job(kModel, "100");
+  run(job, {.checkpoint = folder / "saved"});
+  EXPECT_THROW(run(job, {.samples = folder / "saved"}), InputError);
+  EXPECT_TRUE(run(job, {.checkpoint = folder / "saved"}).has_result());
+}
+
 TEST_F(Jobs, ShardsHaveNoResultUntilTheyAreMerged) {
   const Job job = scenario_job(kModel, "1e5");
   for (const std::uint64_t shard : {1, 2}) {
