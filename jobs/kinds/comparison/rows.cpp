@@ -200,13 +200,12 @@ ResultRows read_result_rows(const Setting& settings, const std::vector<Column>& 
   TableOptions options = table_options(settings);
   options.dates_matter = dates_matter;
   // The flags of a link serve both of its tables.
-  const Setting* columns = settings.find("columns");
-  options.named_for_several =
-      settings.at("results").type == Setting::Type::list ||
-      (columns != nullptr && !columns->file && is_one_of(settings.key, "cipm|regional"));
+  const Setting& given = settings.at("results");
+  options.named_for_several = given.type == Setting::Type::list ||
+                              (!given.file && is_one_of(settings.key, "cipm|regional"));
   ResultRows results;
   std::vector<Setting> rows;
-  for (const auto& [setting, file] : sources_of(settings.at("results"), options)) {
+  for (const auto& [setting, file] : sources_of(given, options)) {
     if (file) {
       const Table& table = context.results_table(*setting, extra, *file, !settings.has("budgets"));
       append_rows(table, rows);

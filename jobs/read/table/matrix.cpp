@@ -45,7 +45,8 @@ Fit matrix_fit(const Grid& grid) {
 // The entries are taken as they stand, whatever a title or a footnote says of them.
 void check_matrix_remark(const GridRow& row, Account& account) {
   const Statement statement = read_statement(text_of(row));
-  const bool scales = statement.says_expanded() || statement.senses.has(Sense::relative) ||
+  const bool scales = statement.scales || statement.says_expanded() ||
+                      statement.senses.has(Sense::relative) ||
                       std::ranges::any_of(statement.units, is_relative_unit);
   if (scales)
     account.warn(row,

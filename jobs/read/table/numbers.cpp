@@ -145,6 +145,15 @@ bool is_not_measured(std::string_view text) {
 }
 
 bool looks_like_number(std::string_view text) {
+  // Most cells are plain decimals or words, and every stage asks.
+  if (text.empty() || (is_letter(text.front()) && text.front() != 'i' && text.front() != 'I'))
+    return false;
+  const std::string_view digits = text.substr(text.starts_with('-') ? 1 : 0);
+  if (digits.size() < 20 && !digits.empty() && is_digit(digits.front()) &&
+      digits.find_first_not_of("0123456789.") == kNowhere &&
+      digits.find('.') == digits.rfind('.')) {
+    return true;
+  }
   const auto [point, comma] = readings_of(text);
   return point || comma;
 }

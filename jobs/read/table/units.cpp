@@ -79,6 +79,24 @@ std::string spelling(std::string_view unit) {
        {"¹", "^1"},     {"²", "^2"},     {"³", "^3"},       {"⁴", "^4"},       {"⁵", "^5"},
        {"⁶", "^6"},     {"⁷", "^7"},     {"⁸", "^8"},       {"⁹", "^9"},       {"-^", "-"},
        {"^-1^", "^-1"}, {"^1^", "^1"}});
+  // The Russian symbols.
+  constexpr auto kRussian =
+      std::to_array<std::pair<std::string_view, std::string_view>>({{"моль", "mol"},
+                                                                    {"мк", "u"},
+                                                                    {"Ом", "Ohm"},
+                                                                    {"Па", "Pa"},
+                                                                    {"Гц", "Hz"},
+                                                                    {"Вт", "W"},
+                                                                    {"Бк", "Bq"},
+                                                                    {"В", "V"},
+                                                                    {"А", "A"},
+                                                                    {"К", "K"},
+                                                                    {"М", "M"},
+                                                                    {"м", "m"},
+                                                                    {"н", "n"},
+                                                                    {"к", "k"},
+                                                                    {"г", "g"}});
+  for (const auto& [typed, plain] : kRussian) text = replace_all(text, typed, plain);
   for (const auto& [typed, plain] : kPlain) text = replace_all(text, typed, plain);
   return plain_signs(text);
 }

@@ -32,6 +32,16 @@ using Results = std::vector<Result>;
 
 enum class Likeness { none, some, strong };
 
+// NIST, PTB, LNE-INM: a name among names of that kind is a laboratory's.
+bool is_acronym(const std::string& name) {
+  return name.size() <= 12 &&
+         std::ranges::all_of(name, [](char c) { return is_ascii(c) && (c < 'a' || c > 'z'); });
+}
+
+bool has_latin(const std::string& name) {
+  return std::ranges::any_of(name, [](char c) { return is_letter(c) || is_digit(c); });
+}
+
 // The reference values that a spreadsheet might hold for these results.
 class Centres {
  public:
@@ -40,6 +50,8 @@ class Centres {
     double weights = 0;
     for (const Result& result : results) {
       if (!result.included) continue;
+      all_latin_ = all_latin_ && has_latin(result.record->lab);
+      all_acronyms_ = all_acronyms_ && is_acronym(result.record->lab);
       values.push_back(result.value);
       weights += 1 / (result.u * result.u);
       weighted_ += result.value / (result.u * result.u);
@@ -72,9 +84,14 @@ class Centres {
       if (!(std::abs(row.value - centre) <= std::max(0.6 * row.value_digit, 1e-9 * s_))) return;
       const bool fine = row.value_digit < s_ / 300 && centre != median_;
       const bool combined = row.u < 0.9 * least_u_ && (same_u || has_u(u_weighted_));
-      const Likeness found = combined || (fine && same_u) ? Likeness::strong
-                             : same_u || fine             ? Likeness::some
-                                                          : Likeness::none;
+      // A word among acronyms, or in another script, is a second sign.
+      const std::string& lab = row.record->lab;
+      const bool foreign = all_latin_ && !has_latin(lab);
+      const bool odd = foreign || (all_acronyms_ && !is_acronym(lab));
+      const bool strong = combined || foreign || (same_u && (fine || odd));
+      const Likeness found = strong                  ? Likeness::strong
+                             : same_u || fine || odd ? Likeness::some
+                                                     : Likeness::none;
       if (found > best) what = name;
       best = std::max(best, found);
     };
@@ -86,6 +103,8 @@ class Centres {
 
  private:
   std::size_t count_ = 0;
+  bool all_latin_ = true;
+  bool all_acronyms_ = true;
   double weighted_ = 0;
   double u_weighted_ = 0;
   double birge_ = 0;
@@ -125,12 +144,6 @@ void find_summaries(const Results& results, std::map<std::string, Suspect>& susp
       test(row, centres, foot == 1 ? Likeness::some : Likeness::strong);
   }
   if (all.size() > kFewestOthers) test(all.front(), Centres(all.subspan(1)), Likeness::strong);
-}
-
-// NIST, PTB, LNE-INM: a name among names of that kind is a laboratory's.
-bool is_acronym(const std::string& name) {
-  return name.size() <= 12 &&
-         std::ranges::all_of(name, [](char c) { return is_ascii(c) && (c < 'a' || c > 'z'); });
 }
 
 void report_summaries(const std::map<std::string, Suspect>& suspects, Account& account) {

@@ -2,9 +2,11 @@
 
 #include <cmath>
 #include <limits>
+#include <set>
 
 #include "jobs/read/table/evidence/evidence.hpp"
 #include "jobs/read/table/words/figure_text.hpp"
+#include "jobs/read/table/words/statement.hpp"
 
 namespace gumshoe::jobs {
 namespace {
@@ -78,6 +80,22 @@ void check_inclusion(const Records& records, const Table& table, const Account& 
           column_flag("include", heading), column_flag("ignore", heading)));
 }
 
+// "West (excluded)"
+void check_remarks_in_names(const Records& records, const Table& table, Account& account) {
+  std::set<std::string_view> seen;
+  for (std::size_t r = 0; r < records.size(); ++r) {
+    const std::string& lab = records[r].lab;
+    const Cell& include = table.cell(table.rows[r], "include");
+    if ((!include.empty && include.number.value == 0) || !seen.insert(lab).second) continue;
+    const Statement statement = read_statement(lab);
+    if (!statement.excludes() && !statement.coverage.k) continue;
+    account.warn(records[r].spot(records[r].group->column("lab")),
+                 fmt::format("{} is read as a name, and what it says is not acted on. --leave-out "
+                             "keeps a result out of the reference.",
+                             in_quotes(lab)));
+  }
+}
+
 }  // namespace
 
 void check_results(const Records& records, const Table& table, Account& account) {
@@ -86,6 +104,7 @@ void check_results(const Records& records, const Table& table, Account& account)
   check_spellings(records, &Record::point, "point", account);
   check_spellings(records, &Record::loop, "loop", account);
   check_inclusion(records, table, account);
+  check_remarks_in_names(records, table, account);
 }
 
 }  // namespace gumshoe::jobs

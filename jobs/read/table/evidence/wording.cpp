@@ -35,6 +35,12 @@ std::string doubtful_part(const Heading& heading, const std::string& role) {
   return scales && !names_point_or_loop(left) ? left : "";
 }
 
+// The same for ² and "2)".
+std::string mark_key(const std::string& mark) {
+  const std::string key = heading_key(mark);
+  return key.empty() ? mark : key;
+}
+
 // What the table was read as, against which its remarks are held.
 class RemarkJudge {
  public:
@@ -52,7 +58,7 @@ class RemarkJudge {
       std::string lab = records[r].lab;
       if (const std::string mark = take_footnote_mark(lab);
           !mark.empty() && (include.empty || include.number.value != 0)) {
-        name_marks_.emplace(mark, records[r].lab);
+        name_marks_.emplace(mark_key(mark), records[r].lab);
       }
       if (parts.insert(records[r].roles).second) add_headings(*records[r].roles);
     }
@@ -66,10 +72,11 @@ class RemarkJudge {
     std::string doubt = of_coverage(statement);
     if (doubt.empty()) doubt = of_units(statement);
     if (!doubt.empty()) return doubt;
+    if (statement.scales && statement.units.empty()) return "The figures are read as they stand.";
     if (statement.excludes() && account_.results && !excludes_) {
       return "Every result enters the reference; --leave-out keeps one out.";
     }
-    const std::string mark = leading_mark(remark.text);
+    const std::string mark = mark_key(leading_mark(remark.text));
     if (const auto heading = heading_marks_.find(mark); heading != heading_marks_.end()) {
       const bool agrees =
           statement.coverage.k || !statement.units.empty() || statement.says_standard();
@@ -93,7 +100,7 @@ class RemarkJudge {
     }
     for (const auto& [heading, role] : roles.by_heading()) {
       if (!heading->mark.empty() && role != "lab")
-        heading_marks_.emplace(heading->mark, title_of(*heading));
+        heading_marks_.emplace(mark_key(heading->mark), title_of(*heading));
       if (heading->is_any_uncertainty()) is_named_ = heading->match == Match::named;
     }
   }
@@ -159,12 +166,25 @@ class RemarkJudge {
 }  // namespace
 
 void check_headings(const Roles& roles, Account& account) {
-  for (const auto& [heading, role] : roles.by_heading()) {
+  for (const auto& entry : roles.by_heading()) {
+    const Heading* heading = entry.first;
+    const std::string& role = entry.second;
     if (heading->hidden)
       account.warn(*heading,
                    fmt::format("{} is hidden, but is read as {}", title_of(*heading), role));
     if (lower_case(role).starts_with("u_") && account.wanted(role) != nullptr)
       check_kind(*heading, role, account);
+    const auto explains = [](const Remark& remark) {
+      return mark_key(leading_mark(remark.text)) == "2";
+    };
+    if (heading->is_any_uncertainty() && heading->mark == "²" && heading->match != Match::named &&
+        std::ranges::none_of(account.remarks, explains)) {
+      account.refuse(
+          *heading,
+          fmt::format(
+              "{} may be a variance, which is not read. If the ² marks a footnote, give {}.",
+              title_of(*heading), column_flag(role, *heading)));
+    }
     const std::string confirm = column_flag(role, *heading);
     if (const std::string part = doubtful_part(*heading, role); !part.empty()) {
       account.warn(

@@ -16,6 +16,8 @@ struct Figure {
   Spot spot = 0;
   bool lent_unit = false;  ///< it states none, and has that of its value
 
+  std::optional<double> k;  ///< that its own cell states
+
   explicit operator bool() const { return !cell.empty; }
   [[nodiscard]] double value() const { return cell.number.value; }
   /// Multiplies the number and its last digit.

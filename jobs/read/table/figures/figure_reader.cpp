@@ -156,7 +156,8 @@ Figure FigureReader::read(const Record& record, const GridCell& cell, const Head
         {false, text.width, numbers_.read(with_text(cell, text.width), what), text.width_unit},
         &heading,
         cell};
-    if (!broken_rule("U", cell, width->cell.number).empty())
+    width->k = text.k;
+    if (text.k.value_or(1) <= 0 || !broken_rule("U", cell, width->cell.number).empty())
       refuse("have a plain, positive figure after ±");
   }
   if (!text.mark.empty()) {

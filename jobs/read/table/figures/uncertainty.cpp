@@ -211,6 +211,7 @@ class Settler {
   std::optional<double> factor_of(const Figure& figure, const Measure& measure) {
     const Heading& heading = *figure.heading;
     const UncertaintyKind kind = heading.uncertainty;
+    if (figure.k) return figure.k;
     const bool in_value = &heading == measure.value.heading;
     if (in_value && !heading.k &&
         (kind == UncertaintyKind::standard || kind == UncertaintyKind::small_u))

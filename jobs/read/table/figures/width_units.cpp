@@ -117,7 +117,7 @@ class Widths {
     if (value_unit_.empty()) return beside_bare_values();
     const std::optional<Scale> scale = unit_scale(unit_, value_unit_);
     if (!scale) {
-      if (is_relative_unit(unit_) && is_known_unit(value_unit_)) return as_relative();
+      if (is_relative_unit(unit_) && is_known_unit(value_unit_)) return as_fraction();
       if (const auto milli = as_milli()) return *milli;
       refuse(fmt::format("{} is not in the unit of the values, {}", name_, in_quotes(value_unit_)));
     }
@@ -138,6 +138,19 @@ class Widths {
     if (const auto way = by_evidence({absolute, as_relative()})) return *way;
     refuse(fmt::format("{} is in {} and may be relative, since the values are in {}", name_,
                        in_quotes(unit_), in_quotes(value_unit_)));
+  }
+
+  // Under "u × 10⁶" stand millionths, of the value or of its unit. "u (10⁻⁶)" is usually relative.
+  Way as_fraction() {
+    const Scale scale = as_relative().scale;
+    const bool power = unit_.find("10") != kNowhere || unit_.find("1e") != kNowhere;
+    const Scale small{-std::abs(scale.exponent), scale.factor};
+    if (says_relative() || !power) return {small, true};
+    const std::optional<double> ratio = ratio_to_scatter({small, true});
+    if (scale.exponent < 0 && (!ratio || std::max(*ratio, 1 / *ratio) < kImplausible))
+      return {small, true};
+    if (const auto way = by_evidence({{small, true}, {small, false, value_unit_}})) return *way;
+    refuse(fmt::format("{} may be relative, or a multiple of {}", name_, in_quotes(value_unit_)));
   }
 
   // Units that are not known must at least be the same.
@@ -183,9 +196,22 @@ class Widths {
   }
 
   Way beside_bare_values() {
-    if (says_relative() && !value_.heading->relative) return as_relative();
+    if (says_relative() && !value_.heading->relative) return as_fraction();
     const bool ratio = is_relative_unit(unit_);
-    if (!is_own_column() && ratio) return as_relative();
+    // Whoever types % after each uncertainty would type it after the values too.
+    const GridCell* cell = widths_.front().measure->record->cell(&heading_);
+    const bool typed = cell != nullptr && cell->text.ends_with('%');
+    if (ratio &&
+        (!is_own_column() || (typed && heading_.unit.empty() && account_.options.unit != "%" &&
+                              value_.heading->label.empty() && !value_.heading->relative))) {
+      if (is_own_column()) {
+        account_.warn(first_.spot,
+                      fmt::format("the percentages under {} are read as relative to the values, "
+                                  "which state no unit. Confirm it with {}.",
+                                  name_, flag("_rel")));
+      }
+      return as_relative();
+    }
     const std::string& given = account_.options.unit;
     if (const std::optional<Scale> scale =
             ratio || given.empty() ? std::nullopt : unit_scale(unit_, given)) {

@@ -153,7 +153,7 @@ class BodyReader {
     const GridRow& row = rows_[i];
     const auto leave_out = [&](std::string_view reason) {
       account_.warn(row, fmt::format("the row {} {} and is left out",
-                                     in_quotes(row.cells.front().text), reason));
+                                     quoted_remark(row.cells.front().text), reason));
       return false;
     };
     if (row.comment) {

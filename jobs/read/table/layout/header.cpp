@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <set>
 
+#include "jobs/read/table/layout/layout.hpp"
 #include "jobs/read/table/numbers.hpp"
 #include "jobs/read/table/units.hpp"
 #include "jobs/read/table/words/figure_text.hpp"
@@ -56,6 +57,9 @@ Fit fit_of(const std::vector<Heading>& headings, const Account& account) {
       best = std::min(best, match_of(heading, column.name));
       const bool stands_in = (column.name == "u" && heading.is_any_uncertainty()) ||
                              (column.name == "value" && heading.role == "reading");
+      const bool at_point = heading.role == "value" && column.name == "value" && headed > 2 &&
+                            !heading.foreign && names_point_or_loop(heading.leftover());
+      if (at_point) best = std::min(best, Match::weak);
       if (stands_in && !heading.foreign) best = std::min(best, heading.match);
     }
     // A sentence mentions results and laboratories too.

@@ -6,6 +6,7 @@
 #include <map>
 
 #include "jobs/read/table/units.hpp"
+#include "jobs/read/table/words/role.hpp"
 #include "jobs/read/text/limits.hpp"
 
 namespace gumshoe::jobs {
@@ -46,20 +47,35 @@ struct Turn {
   Fit fit;
 };
 
-std::optional<Turn> better_turned(const Grid& grid, const Fit& upright, const Account& account) {
+std::optional<Turn> better_turned(const Grid& grid, Fit upright, const Account& account) {
+  // A column's number fits either way, so it must not decide the way.
+  Account judge(account.columns, account.options, account.results);
+  const auto by_number = [](const NamedColumn& named) {
+    return column_position(named.heading).has_value();
+  };
+  if (std::erase_if(judge.options.named, by_number) > 0) upright = find_header(grid, judge).fit;
   if (upright.complete || grid.rows.size() > limits::kColumns) return std::nullopt;
   Turn turn{turned_grid(grid)};
   if (turn.grid.rows.size() < 2) return std::nullopt;
-  const Header header = find_header(turn.grid, account);
+  const Header header = find_header(turn.grid, judge);
   turn.fit = header.fit;
-  if (header.first > 1 || turn.fit.columns < 2 || !(upright < turn.fit)) return std::nullopt;
+  const bool uncertain = std::ranges::any_of(header.headings, [](const Heading& heading) {
+    return heading.uncertainty != UncertaintyKind::none;
+  });
+  if (header.first > 1 || (turn.fit.columns < 2 && !uncertain) || !(upright < turn.fit))
+    return std::nullopt;
   return turn;
 }
 
 void skip_rows(Account& account) {
   for (const std::string& entry : account.options.skip_rows) {
     const auto skipped = std::erase_if(account.grid.rows, [&](const GridRow& row) {
-      return lists_row(entry, row, !account.turned);
+      if (!lists_row(entry, row, !account.turned)) return false;
+      // The flag of a link skips that line of both tables.
+      if (account.options.named_for_several && is_digit(entry.front())) {
+        account.warn(row, fmt::format("the row {} is skipped", in_quotes(text_of(row))));
+      }
+      return true;
     });
     if (skipped > 0) account.format.push_back(fmt::format("row {} skipped", in_quotes(entry)));
     if (account.grid.rows.empty()) refuse(account.grid.file, 1, "--skip-rows leaves no row");

@@ -13,14 +13,16 @@ namespace gumshoe::jobs {
 
 bool is_marked_as_note(const GridRow& row) {
   const std::string lowered = lower_case(row.cells.front().text);
-  return !leading_mark(lowered).empty() ||
+  const std::string mark = leading_mark(lowered);
+  return (!mark.empty() && !mark.ends_with(' ')) ||
          std::ranges::any_of(std::array{"(", "[", "#", "%", "--", "==", "note", "source:"},
                              [&](const char* start) { return lowered.starts_with(start); });
 }
 
 RowJudge::RowJudge(const Header& header, const Account& account)
     : account_(&account),
-      anchor_(header.first < header.end ? &account.grid.rows[header.anchor] : nullptr) {
+      anchor_(header.first < header.end ? &account.grid.rows[header.anchor] : nullptr),
+      may_recur_(anchor_ != nullptr && (header.fit.columns > 0 || anchor_->cells.size() > 1)) {
   for (std::size_t i = header.first; i < std::max(header.end, header.first + 1); ++i) {
     width_ = std::max(width_, account.grid.rows[i].width);
     last_headed_ = std::max(last_headed_, account.grid.rows[i].cells.back().column);
@@ -72,7 +74,7 @@ bool RowJudge::has_wanted_cells(const GridRow& row) const {
 }
 
 bool RowJudge::starts_header(const GridRow& row) const {
-  if (anchor_ == nullptr) return false;
+  if (!may_recur_) return false;
   const auto same = [](const auto& a, const auto& b) {
     return a.column == b.column && a.text == b.text;
   };
@@ -106,7 +108,7 @@ void RowJudge::check_separator(const GridRow& row) const {
 }
 
 void RowJudge::check_width(const GridRow& row, bool others_fit) const {
-  if (last_headed_ == kNowhere) return;
+  if (last_headed_ == kNowhere || (anchor_ != nullptr && !may_recur_)) return;
   const auto stray = std::ranges::find_if(
       row.cells, [&](const GridCell& cell) { return cell.column > last_headed_; });
   const std::string skip = account_->row_flag("skip-rows", row);

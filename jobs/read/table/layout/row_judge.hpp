@@ -31,6 +31,7 @@ class RowJudge {
 
   const Account* account_;
   const GridRow* anchor_;  ///< null without a header
+  bool may_recur_;         ///< the header is more than a first row, taken for want of any better
   std::size_t width_ = 0;
   std::size_t last_headed_ = 0;
   std::vector<std::size_t> wanted_;

@@ -93,6 +93,12 @@ void put_row(const GridRow& row, bool lowest, Stacks& stacks) {
     });
     const bool tag =
         over_values && names_group(upper) && (covered.size() > 1 || !is_known_unit(text));
+    // Under "Uncertainty", A beside B is no ampere.
+    if (upper.is_any_uncertainty() && covered.size() > 1 && covered[0]->heading.text == "A" &&
+        covered[1]->heading.text == "B") {
+      covered[0]->pieces = {"type A"};
+      covered[1]->pieces = {"type B"};
+    }
     for (Stack* stack : covered) {
       const Heading& below = stack->heading;
       // The label of a row of units or of points says nothing of the names under it.

@@ -11,6 +11,17 @@ class Guesser {
   Guesser(std::vector<Heading>& headings, const Profiles& profiles, const Account& account)
       : headings_(headings), profiles_(profiles), account_(account) {}
 
+  // A coverage factor marks an uncertainty in any language.
+  void uncertainties() {
+    if (std::ranges::any_of(headings_, &Heading::is_any_uncertainty)) return;
+    for (Heading& heading : headings_) {
+      const Profile& profile = cells(heading);
+      if (is_free(heading) && heading.k && profile.is_numeric() && profile.with_width == 0) {
+        give(heading, *heading.k == 1 ? "u" : "U");
+      }
+    }
+  }
+
   // "Replicates" over several columns, of which only the first is headed; "x1, x2, x3".
   void readings() {
     const bool uncertain = std::ranges::any_of(headings_, [](const Heading& heading) {
@@ -67,7 +78,13 @@ class Guesser {
     for (Heading& heading : headings_) {
       const Profile& profile = cells(heading);
       if (heading.role == "value") break;
-      if (!is_free(heading) || !heading.senses.only({Sense::filler}) || profile.filled == 0)
+      // The corner of a turned table may head the headings instead: "Quantity".
+      const bool corner = account_.turned && &heading == &headings_.front() &&
+                          heading.match != Match::named && profile.levels == profile.filled &&
+                          !holds_points(heading) &&
+                          (heading.role.empty() || heading.pieces.size() > 1);
+      if (profile.filled == 0 ||
+          !(corner || (is_free(heading) && heading.senses.only({Sense::filler}))))
         continue;
       if (profile.figures + profile.dates == 0 && !profile.is_answers()) named.push_back(&heading);
     }
@@ -146,6 +163,7 @@ class Guesser {
 void guess_roles(std::vector<Heading>& headings, const Profiles& profiles, const Account& account) {
   Guesser guesser(headings, profiles, account);
   if (account.results) {
+    guesser.uncertainties();
     guesser.readings();
     guesser.values();
     guesser.lab();

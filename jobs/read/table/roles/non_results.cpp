@@ -12,9 +12,10 @@
 namespace gumshoe::jobs {
 namespace {
 
-enum class Summary { no, perhaps, plainly };
+enum class Summary { no, hardly, perhaps, plainly };
 
-// "Weighted mean" is plain. "RV" may be a laboratory's code, and "Mean of loop A" has other words.
+// "Weighted mean" is plain. "RV" may be a laboratory's code, "Mean of all" has other words, and
+// "Total SA" is a firm.
 Summary summary_in(const std::string& name) {
   Senses senses;
   bool unknown = false;
@@ -23,9 +24,12 @@ Summary summary_in(const std::string& name) {
     unknown = unknown || (word.senses.empty() && word.text.size() > 1 && !word.is_number());
   }
   const Senses kinds{Sense::summary, Sense::reference};
-  if (!senses.any(kinds) || (senses.has(Sense::lab) && !senses.has(Sense::summary)))
+  if (!senses.any(kinds) || (senses.has(Sense::lab) && !(senses.has(Sense::summary) &&
+                                                         (senses.has(Sense::filler) || unknown))))
     return Summary::no;
-  if (unknown) return senses.has(Sense::summary) ? Summary::perhaps : Summary::no;
+  if (unknown && !senses.has(Sense::summary)) return Summary::no;
+  if (unknown)
+    return senses.any({Sense::filler, Sense::reference}) ? Summary::perhaps : Summary::hardly;
   return heading_key(name).size() > 3 ? Summary::plainly : Summary::perhaps;
 }
 
@@ -41,7 +45,9 @@ class Sieve {
     const std::string where = record.point.empty() ? "" : " at " + in_quotes(record.point);
     const std::string keep = account_.row_flag("keep-rows", *record.row);
     if (!account_.keeps(*record.row)) {
-      if (is_summary(r)) {
+      after_summary_ = after_summary_ && records_[r - 1].place() == record.place();
+      after_summary_ = is_summary(r);
+      if (after_summary_) {
         if (!summaries_.insert(record.lab).second) return false;
         account_.warn(record.spot(record.group->column("lab")),
                       fmt::format("{} looks like a summary and is left out. If it is a laboratory, "
@@ -96,14 +102,26 @@ class Sieve {
     return true;
   }
 
+  static bool is_statistic(const Record& record) {
+    const Heading* uncertainty = record.group->uncertainty();
+    const Heading named = parse_heading({record.lab}, 0);
+    return uncertainty != nullptr && record.cell(uncertainty) == nullptr &&
+           (named.is_any_uncertainty() || is_one_of(named.role, "n|k|dof") ||
+            named.senses.has(Sense::derived));
+  }
+
   bool is_summary(std::size_t r) {
     const Record& record = records_[r];
     const Summary kind = kind_of(record.lab);
+    // Under a mean stand its standard deviation, the count and the like.
+    if (after_summary_ && (kind != Summary::no || is_statistic(record))) return true;
     if (kind == Summary::no) return false;
     // Whoever says that it is out of the reference has thought about the row.
     const GridCell* include = record.cell(record.group->column("include"));
     if (include != nullptr && answer_in(include->text) == Answer::no) return false;
-    if (kind == Summary::plainly || is_at_foot(r)) return true;
+    const bool at_foot = is_at_foot(r);
+    if (kind == Summary::hardly && !at_foot) return false;
+    if (kind == Summary::plainly || (kind == Summary::perhaps && at_foot)) return true;
     if (summaries_.insert(record.lab).second) {
       account_.warn(
           record.spot(record.group->column("lab")),
@@ -117,6 +135,7 @@ class Sieve {
   Account& account_;
   std::map<std::string, Summary> kinds_;
   std::set<std::string> summaries_;
+  bool after_summary_ = false;
 };
 
 }  // namespace

@@ -214,7 +214,10 @@ void name_by_columns(Roles& roles, Records& records, Account& account) {
       const Levels levels = column_levels(records, *heading);
       const Repeats left = repeats_within(records, levels);
       if (left.records + 2 > repeats.records || !are_shared(records, levels)) continue;
-      if (!says_so && !levels_split_values(records, levels) &&
+      // Without such a column the table would be refused, unless `include` settles the repeats.
+      const bool completes = roles.groups.front().column("include") == nullptr && left.labs < 2 &&
+                             heading->senses.empty();
+      if (!says_so && !completes && !levels_split_values(records, levels) &&
           !std::ranges::all_of(levels, names_point_or_loop))
         continue;
       if (!says_so) {

@@ -51,22 +51,18 @@ class NameColumn {
  public:
   NameColumn(const Heading& heading, std::string role, const Roles& roles, Account& account)
       : heading_(heading), role_(std::move(role)), account_(account) {
-    const Group& group = roles.groups.front();
-    // Without another column to tell them apart, a blank name is a row that nobody has claimed.
-    fills_ = role_ != "lab" ||
-             std::ranges::any_of(roles.part->header.headings, [&](const Heading& other) {
-               return is_one_of(other.role, "point|loop|reading") ||
-                      &other == group.column("component") ||
-                      (other.senses.has(Sense::condition) && other.role.empty());
-             });
     const GridCell* above = nullptr;
+    std::size_t names = 0;
+    std::size_t runs = 0;
     for (const BodyRow& each : roles.part->rows) {
       const GridCell* cell = each.row->at(heading.column);
-      if (cell != nullptr && above != nullptr && !cell->merged && cell->text == above->text)
-        fills_ = false;
+      if (cell != nullptr && above != nullptr && !cell->merged && cell->text == above->text) return;
+      names += cell != nullptr ? 1 : 0;
+      runs += cell == nullptr && above != nullptr ? 1 : 0;
       above = cell;
     }
-    fills_ = fills_ && !account.grid.formulas_read_as_empty;
+    // A few blanks among the laboratories are rows that nobody has claimed, such as summaries.
+    fills_ = !account.grid.formulas_read_as_empty && (role_ != "lab" || 3 * runs >= 2 * names);
   }
 
   // Empty for a blank that is not filled in.

@@ -342,9 +342,15 @@ void check_required(const Roles& roles, bool has_lab, const Account& account) {
     if (header.fit.columns == 0 && account.grid.rows.size() > limits::kTitleRows) {
       message += fmt::format(" At most {} rows may stand above it.", limits::kTitleRows);
     }
+    std::string turned;
+    if (header.fit.columns < 2 && !account.turned && !header.headings.empty() &&
+        !roles.part->rows.empty()) {
+      turned = fmt::format(". If the headings are {} in the first column, name them by their text.",
+                           roles.profile(header.headings.front()).examples);
+    }
     account.refuse(header.line,
-                   fmt::format("{} Say what the columns hold (the key 'columns'), perhaps: {}",
-                               message, likely_columns(roles, account, has_lab)));
+                   fmt::format("{} Say what the columns hold (the key 'columns'), perhaps: {}{}",
+                               message, likely_columns(roles, account, has_lab), turned));
   }
 }
 

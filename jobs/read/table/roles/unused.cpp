@@ -139,7 +139,9 @@ class UnusedColumn {
       return fmt::format(" It holds {}. If those are units, give {} or {}.", cells_.examples,
                          column_flag("unit", heading_), column_flag("u_unit", heading_));
     }
-    if (!cells_.is_numeric() || cells_.counts_rows || understood) return "";
+    const Heading* value = group_.column("value");
+    const bool ambient = heading_.unit == "°C" && value != nullptr && !unit_scale(value->unit, "K");
+    if (!cells_.is_numeric() || cells_.counts_rows || understood || ambient) return "";
     return fmt::format(" It holds the numbers {}.", cells_.examples);
   }
 

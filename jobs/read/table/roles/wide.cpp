@@ -4,6 +4,7 @@
 #include <set>
 
 #include "jobs/read/table/roles/roles.hpp"
+#include "jobs/read/table/units.hpp"
 
 namespace gumshoe::jobs {
 namespace {
@@ -74,6 +75,40 @@ Groups grouped(const std::vector<Heading>& headings, const Headings& values, boo
   return groups;
 }
 
+// A point's name may be a word of the lexicon, as in "NO value" beside "CO value".
+void tag_by_differences(Groups& groups) {
+  std::map<std::string_view, std::size_t> counts;
+  for (const auto& [tag, members] : groups) {
+    std::set<std::string_view> own;
+    for (const Word& word : words_of(members.front()->text)) own.insert(word.text);
+    for (const std::string_view word : own) ++counts[word];
+  }
+  for (auto& [tag, members] : groups) {
+    std::vector<std::string> differing;
+    for (const Word& word : words_of(members.front()->text)) {
+      if (counts[word.text] < groups.size()) differing.emplace_back(word.text);
+    }
+    tag = join(differing, " ");
+  }
+}
+
+// A word that ends every tag names the measurand, unless it is a unit.
+void drop_common_endings(Groups& groups) {
+  while (true) {
+    const std::string& first = groups.front().first;
+    const std::string ending = first.substr(std::min(first.rfind(' '), first.size()));
+    if (ending.size() < 5 || is_known_unit(ending) ||
+        !std::ranges::all_of(groups,
+                             [&](const auto& group) { return group.first.ends_with(ending); })) {
+      return;
+    }
+    for (auto& [tag, members] : groups) {
+      tag.resize(tag.size() - ending.size());
+      if (tag.ends_with(',')) tag.pop_back();
+    }
+  }
+}
+
 }  // namespace
 
 Groups wide_groups(std::vector<Heading>& headings, const Profiles& profiles) {
@@ -93,14 +128,20 @@ Groups wide_groups(std::vector<Heading>& headings, const Profiles& profiles) {
   if (!by_tag) groups = grouped(headings, values, false);
   if (!is_whole(groups, profiles)) return {};
 
+  std::set<std::string> tags;
+  for (const auto& [tag, members] : groups) tags.insert(tag);
+  if (tags.contains("") || tags.size() < groups.size()) tag_by_differences(groups);
+
+  drop_common_endings(groups);
+
   // What names the point is understood.
   for (const auto& [tag, members] : groups) {
     const std::string named = members.front()->leftover();
     for (const Heading* member : members) {
       Heading& heading = headings[static_cast<std::size_t>(member - headings.data())];
       const std::string own = heading.leftover();
-      if (member != members.front() && heading_key(own) != heading_key(named) &&
-          !std::ranges::all_of(own, is_digit)) {
+      if (member != members.front() && !heading_key(named).starts_with(heading_key(own)) &&
+          heading_key(own) != heading_key(tag) && !std::ranges::all_of(own, is_digit)) {
         continue;
       }
       heading.rest.clear();

@@ -5,6 +5,7 @@
 
 #include "jobs/read/table/numbers.hpp"
 #include "jobs/read/table/units.hpp"
+#include "jobs/read/table/words/coverage.hpp"
 
 namespace gumshoe::jobs {
 namespace {
@@ -93,7 +94,11 @@ std::string leading_mark(std::string_view text) {
     more = mark != kMarks.end();
     if (more) rest.remove_prefix(mark->size());
   }
-  if (rest.size() == text.size() && text.size() > 2 && text[1] == ')') rest.remove_prefix(2);
+  const bool plain = rest.size() == text.size() && text.size() > 2;
+  if (plain && (text[1] == ')' ||
+                (text[1] == ' ' && (is_digit(text[0]) || (text[0] >= 'a' && text[0] <= 'h'))))) {
+    rest.remove_prefix(2);
+  }
   return std::string(text.substr(0, text.size() - rest.size()));
 }
 
@@ -107,6 +112,15 @@ std::optional<FigureText> figure_in(const GridCell& cell) {
   }
   std::string text = replace_all(replace_all(cell.text, "+/-", "±"), "+-", "±");
   if (std::optional<FigureText> figure = split_figure(text)) return figure;
+  if (std::string rest = text; text.find("±") != kNowhere) {
+    const std::optional<double> k = take_coverage(rest, false).k;
+    rest.resize(rest.find_last_not_of(" ()[],;") + 1);
+    std::optional<FigureText> figure = k ? split_figure(rest) : std::nullopt;
+    if (figure && !figure->width.empty()) {
+      figure->k = k;
+      return figure;
+    }
+  }
   const std::string mark = take_footnote_mark(text);
   // 10³ may be a thousand.
   if (mark.empty() || (text == "10" && !mark.starts_with('*'))) return std::nullopt;

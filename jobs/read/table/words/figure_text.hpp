@@ -15,6 +15,7 @@ struct FigureText {
   std::string mark;   ///< of a footnote
   std::string width;  ///< what follows a ±
   std::string width_unit;
+  std::optional<double> k;  ///< "(k = 2)" after the ±
   bool only_width = false;  ///< "±0.08", which is in `number`
 };
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "jobs/read/table/numbers.hpp"
 #include "jobs/read/table/units.hpp"
 #include "jobs/read/table/words/coverage.hpp"
 #include "jobs/read/table/words/figure_text.hpp"
@@ -24,6 +25,11 @@ std::string trimmed(std::string_view text) {
   while (core.starts_with("- ")) core.erase(0, 2);
   while (core.ends_with(" -")) core.resize(core.size() - 2);
   return core.find_first_not_of("-'|()[] ") == kNowhere ? "" : core;
+}
+
+std::string trimmed_of_brackets(std::string text) {
+  std::erase_if(text, [](char c) { return std::string_view("()[]").find(c) != kNowhere; });
+  return trimmed(text);
 }
 
 void append(std::string& text, std::string_view more) {
@@ -70,10 +76,27 @@ class HeadingParser {
     std::string names;
     for (const std::string& piece : heading_.pieces) {
       std::string text = replace_all(replace_all(piece, "+/-", "±"), "+-", "±");
+      for (const char* parts : {"parts in 10", "parts per 10"}) {
+        const std::size_t at = text.find(parts);
+        if (at != kNowhere)
+          text = text.substr(0, at) +
+                 replace_all(plain_signs(text.substr(at + std::string_view(parts).find("10"))),
+                             "10^", "10^-");
+      }
+      if (heading_.pieces.size() > 1 && is_symbol_here(piece)) {
+        append(names, piece);
+        continue;
+      }
+      // The m over g is the symbol of a mass.
+      const bool has_next = &piece != &heading_.pieces.back();
+      if (piece.size() == 1 && has_next && is_known_unit(piece) && piece != "%" &&
+          is_known_unit(trimmed_of_brackets((&piece)[1])))
+        continue;
       if (&piece != &heading_.pieces.front() && is_known_unit(piece)) {
         qualifiers_.push_back(piece);
         continue;
       }
+      if (terse) take_multiplier(text);
       const StatedCoverage coverage = take_coverage(text, terse);
       if (coverage.k) heading_.k = coverage.k;
       if (coverage.several) append(heading_.label, piece);
@@ -95,6 +118,35 @@ class HeadingParser {
   }
 
  private:
+  // s, uA and N are units only under or over a name.
+  [[nodiscard]] bool is_symbol_here(const std::string& piece) const {
+    return is_one_of(piece, "s|uA|N") &&
+           std::ranges::all_of(heading_.pieces, [&](const std::string& other) {
+             return &other == &piece ||
+                    (is_known_unit(other) && (other != piece || &other > &piece)) ||
+                    is_digit(other.front());
+           });
+  }
+
+  // Under "10⁶ u" or "100 × u" stand millionths or hundredths.
+  void take_multiplier(std::string& text) {
+    const std::string plain = plain_signs(text);
+    const std::size_t end = plain.find_first_of(" x*uU");
+    const std::size_t symbol = plain.find_first_not_of(" x*", end);
+    if (symbol == kNowhere || !is_one_of(plain.substr(symbol, 1), "u|U")) return;
+    const std::string factor = plain.substr(0, end);
+    // Otherwise it is more likely the name of a point.
+    const bool multiplies = symbol > end + 1 || plain.find('/') != kNowhere;
+    const std::string power = factor.starts_with("10^") ? factor.substr(3)
+                              : !multiplies             ? ""
+                              : factor == "100"         ? "2"
+                              : factor == "1000"        ? "3"
+                                                        : "";
+    if (power.empty() || !is_known_unit("10^-" + power)) return;
+    heading_.unit = "10^-" + power;
+    text = plain.substr(symbol);
+  }
+
   // Moves what stands in brackets or after "/", "," or "in" to the qualifiers.
   std::string cut_name(std::string text) {
     for (std::size_t open = text.find_first_of("(["); open != kNowhere;
@@ -162,7 +214,8 @@ class HeadingParser {
       } else if (word.text == "s" && !after_number && in_name && words.size() <= 3 &&
                  (i == 0 || !is_letter(words[i - 1].text.back()) || words[i - 1].text.size() > 1)) {
         own = {i > 0 && text.find("'s") != kNowhere ? Sense::filler : Sense::scatter};
-      } else if (word.text == "d" && i + 1 < words.size() && text.find("d'") != kNowhere) {
+      } else if (word.text == "à" || (word.text == "d" && (text.find("d'") != kNowhere ||
+                                                           text.find("d’") != kNowhere))) {
         own = {Sense::filler};
       }
       senses |= own;

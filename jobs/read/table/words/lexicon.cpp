@@ -13,7 +13,7 @@ std::span<const LexiconEntry> lexicon() {
       {{filler},
        "of|the|for|to|in|at|and|with|is|as|by|reported|stated|declared|claimed|submitted|"
        "associated|participating|final|effective|eff|level|mess|der|des|die|im|für|und|mit|bei|"
-       "du|de|la|le|l|à|et|avec|del|el|en|con|para|do|da|di|mesure|medida|medición|medição|misura|"
+       "du|de|la|le|l|et|avec|del|el|en|con|para|do|da|di|mesure|medida|medición|medição|misura|"
        "angegebene|déclarée|déclaré|rapportée|reportado|reportada|declarado|declarada|effektive|"
        "effectifs|effectif|efectivos|измерения|измерений|测量|測定"},
       {{lab},
@@ -48,11 +48,14 @@ std::span<const LexiconEntry> lexicon() {
        "суммарная|合成"},
       {{combined, summary}, "total"},
       {{expanded},
-       "expanded|exp|extended|ci|confidence|confidenceinterval|coverageinterval|erweiterte|"
+       "expanded|twicethe|doubled|twosigma|twostandarddeviations|exp|extended|ci|confidence|"
+       "confidenceinterval|coverageinterval|"
+       "erweiterte|"
        "erweitert|erw|élargie|élargies|expandida|expandidas|ampliada|estesa|rozszerzona|"
        "расширенная|扩展|拡張"},
       {{relative},
-       "relative|rel|fractional|relativ|relativa|relatives|relativas|percentage|względna|"
+       "relative|partsper|partsin|permille|promille|rel|fractional|relativ|relativa|relatives|"
+       "relativas|percentage|względna|"
        "относительная|相对|相対"},
       {{absolute}, "absolute|abs|absolut|absolue|absoluta"},
       {{type_a}, "typea|typa|tipoa|statistical|stat|random"},

@@ -18,7 +18,8 @@ bool is_difference_symbol(std::string_view text) {
 // "R", "Δm" or "R_x", as against a word.
 bool is_symbol(std::string_view text) {
   const std::string_view stem = text.substr(0, text.find('_'));
-  return display_width(stem) <= 2 && (stem.size() <= 1 || !is_known_unit(stem));
+  const bool marked = stem.starts_with("Δ") || stem.starts_with("δ") || is_one_of(stem, "xi|yi");
+  return display_width(stem) <= (marked ? 2 : 1);
 }
 
 class Relations {
@@ -93,7 +94,10 @@ class Relations {
     // Read like the brackets of "u (mV)".
     const Heading qualified = parse_heading({"u [" + divisor + "]"}, 0);
     heading.relative = heading.relative || qualified.relative;
-    if (!qualified.unit.empty()) heading.unit = qualified.unit;
+    if (!qualified.unit.empty()) {
+      heading.unit =
+          heading.unit.starts_with("10^") ? heading.unit + " " + qualified.unit : qualified.unit;
+    }
     heading.label = tidy(heading.label + " " + qualified.label);
   }
 

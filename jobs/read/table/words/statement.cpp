@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "jobs/read/table/numbers.hpp"
 #include "jobs/read/table/units.hpp"
 #include "jobs/read/text/text.hpp"
 
@@ -63,6 +64,14 @@ Statement read_statement(std::string_view text) {
   }
   if (rest.find("±") != kNowhere) statement.senses |= {Sense::uncertainty};
   statement.units = units_in(rest);
+  const std::string plain = " " + plain_signs(rest);
+  for (const char* factor :
+       {" x10", " x 10", "(x10", "(x 10", "* 10", " by 10", "/1000", "/ 1000"}) {
+    const std::size_t at = plain.find(factor);
+    const std::string after =
+        at == kNowhere ? "" : plain.substr(at + std::string_view(factor).size(), 1);
+    statement.scales = statement.scales || (at != kNowhere && after != " " && after != ".");
+  }
   return statement;
 }
 

@@ -15,6 +15,8 @@ struct Statement {
   Senses senses;
   std::vector<std::string> units;  ///< those that follow no number: "in mV", but not "at 53 Hz"
 
+  bool scales = false;  ///< "× 1000"
+
   [[nodiscard]] bool of_uncertainty() const { return senses.has(Sense::uncertainty); }
   [[nodiscard]] bool says_expanded() const;
   [[nodiscard]] bool says_standard() const;

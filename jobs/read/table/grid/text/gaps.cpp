@@ -131,6 +131,10 @@ std::optional<Warning> split_at_gaps(std::string_view text, Grid& grid) {
               "which is missing. Put a dash in each empty cell, and two spaces between cells.",
               count, width));
     }
+    // A unit may stand alone under its heading.
+    if (!comment && count == 1 && columns.size() > 1 && line.extents[0].start >= columns[1].start) {
+      place_in(columns, line);
+    }
     rows.add(line.source.number, line.fields, comment);
     line = {};
   }

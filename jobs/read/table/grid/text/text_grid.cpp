@@ -96,6 +96,8 @@ Trial best_split(const std::string& file, std::string_view text, const FitMeasur
     }
     trial.measure(sample, fit);
     if (trial.beats(best)) best = trial;
+    // Single spaces would split titles such as "5 kHz" too, and so make more rows even.
+    if (best.fit.complete && !best.doubtful) break;
   }
   return best;
 }
