@@ -50,6 +50,7 @@ void ComparisonGraph::share_own_estimates() {
 void ComparisonGraph::solve(double coverage, const PublishedReference* published) {
   observe(coverage);
   add_results();
+  test_influences();
   for (std::size_t l = 0; l < result_.loops.size(); ++l)
     references_.push_back(published != nullptr ? add_published(*published) : add_reference(l));
   for (LabResult& lab : result_.labs) {

@@ -56,6 +56,7 @@ class ComparisonGraph {
  private:
   void observe(double coverage);
   void add_results();
+  void test_influences();
   LinearForm weighted_sum_of(std::size_t loop);
   LinearForm add_reference(std::size_t loop);
   LinearForm add_published(const PublishedReference& published);

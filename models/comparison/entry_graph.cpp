@@ -6,6 +6,7 @@
 #include <map>
 
 #include "models/comparison/standard.hpp"
+#include "models/comparison/standard_fit.hpp"
 
 namespace gumshoe::models {
 namespace {
@@ -43,6 +44,26 @@ std::vector<RepeatedComponent> components_of(const Entry& entry) {
   return components;
 }
 
+struct MeanCondition {
+  double distance;  // from the reference condition
+  Distribution error;
+};
+
+// The error of a condition is taken as the same in all of the pilot's readings.
+MeanCondition mean_condition(const Entry& entry, const std::string& influence, double reference) {
+  const auto count = static_cast<double>(entry.rows.size());
+  Distribution error = condition_of(*entry.rows[0], influence);
+  double distance = 0;
+  double u = 0;
+  for (const Measurement* row : entry.rows) {
+    const Distribution& condition = condition_of(*row, influence);
+    distance += (condition.value() - reference) / count;
+    u += condition.u() / count;
+    if (condition.u() > error.u()) error = condition;
+  }
+  return {distance, error.error_scaled_by(u == 0 ? 0 : u / error.u())};
+}
+
 class EntryBuilder {
  public:
   EntryBuilder(const Comparison& comparison, const Participants& participants,
@@ -52,7 +73,12 @@ class EntryBuilder {
         participants_(participants),
         tag_(tag),
         workspace_(workspace),
-        result_(result) {}
+        result_(result) {
+    for (std::size_t l = 0; l < result.loops.size() && is_fitted(standard_); ++l) {
+      fits_.emplace_back(standard_, participants.entries[*participants.pilot_entry[l]],
+                         Refuser(comparison.name));
+    }
+  }
 
   EntryGraph build(std::size_t index, double centre) {
     const Entry& entry = participants_.entries[index];
@@ -62,8 +88,13 @@ class EntryBuilder {
     offset_ = shown.value - centre;
     add_own_error(entry, shown);
     add_corrections(entry, shown);
-    add_instability(entry, shown);
-    if (standard_.drift && standard_.slope_uncertainty) add_slope(entry, shown);
+    if (fits_.empty()) {
+      add_instability(entry, shown);
+      if (standard_.drift && standard_.slope_uncertainty) add_slope(entry, shown);
+    } else {
+      add_fitted_corrections(entry, shown);
+      add_fit(entry, shown);
+    }
     graph_.deviation = weighted_sum(terms_, offset_);
     return graph_;
   }
@@ -133,29 +164,18 @@ class EntryBuilder {
     });
   }
 
-  // The error of a condition is taken as the same in all of the pilot's readings.
   void add_corrections(const Entry& entry, EntryResult& shown) {
     const std::string pool = entry.name + ": corrections";
-    const auto count = static_cast<double>(entry.rows.size());
     for (const Influence& influence : standard_.influences) {
       if (!acts_in(influence, shown.loop)) continue;
-      Distribution error = condition_of(*entry.rows[0], influence);
-      double distance = 0;
-      double u = 0;
-      for (const Measurement* row : entry.rows) {
-        const Distribution& condition = condition_of(*row, influence);
-        distance += (condition.value() - influence.reference) / count;
-        u += condition.u() / count;
-        if (condition.u() > error.u()) error = condition;
-      }
-      error = error.error_scaled_by(u == 0 ? 0 : u / error.u());
+      const auto [distance, error] = mean_condition(entry, influence.name, influence.reference);
       const std::string name = entry.name + ": " + influence.name;
       const double dof = pooled_correction_dof(error);
       terms_.emplace_back(
           -1, coefficient(influence, entry) * (distance + input(name, error, dof, pool)));
       offset_ += influence.coefficient.value() * distance;
 
-      const double by_condition = influence.coefficient.value() * u;
+      const double by_condition = influence.coefficient.value() * error.u();
       const double by_coefficient = influence.coefficient.u() * distance;
       const double c_dof = coefficient_dof(influence);
       shown.u_correction = std::hypot(shown.u_correction, by_condition, by_coefficient);
@@ -165,11 +185,11 @@ class EntryBuilder {
     }
   }
 
-  void add_from_readings(const std::string& name, const LoopResult& loop, double u, double dof,
+  void add_from_readings(const std::string& name, const std::string& series, double u, double dof,
                          double sensitivity) {
     if (u == 0 || sensitivity == 0) return;
     if (standard_.instability == Instability::gaussian) dof = kInfiniteDof;
-    const std::string estimate = joined("instability", loop.loop);
+    const std::string estimate = joined("instability", series);
     const bool pooled = standard_.instability == Instability::pooled;
     terms_.emplace_back(sensitivity, once(name, [&] {
                           return input(name, Distribution::student(0, u, dof),
@@ -180,15 +200,15 @@ class EntryBuilder {
 
   void add_instability(const Entry& entry, const EntryResult& shown) {
     const LoopResult& loop = result_.loops[entry.loop];
-    add_from_readings(entry.name + ": instability", loop, shown.u_instability, loop.instability_dof,
-                      1);
+    add_from_readings(entry.name + ": instability", loop.loop, shown.u_instability,
+                      loop.instability_dof, 1);
   }
 
   void add_slope(const Entry& entry, const EntryResult& shown) {
     const LoopResult& loop = result_.loops[entry.loop];
     const double days = *shown.day - loop.drift->mean_day;
-    add_from_readings(joined("drift slope", loop.loop), loop, loop.drift->u_slope, loop.drift->dof,
-                      -days);
+    add_from_readings(joined("drift slope", loop.loop), loop.loop, loop.drift->u_slope,
+                      loop.drift->dof, -days);
     // Where the pilot's conditions changed with time, an error of a coefficient tilts its line.
     const Entry& pilot = participants_.entries[*participants_.pilot_entry[entry.loop]];
     for (const Influence& influence : standard_.influences) {
@@ -199,12 +219,58 @@ class EntryBuilder {
     }
   }
 
+  // The errors of the conditions. Those of the coefficients come with the fit.
+  void add_fitted_corrections(const Entry& entry, EntryResult& shown) {
+    const std::string pool = entry.name + ": corrections";
+    for (std::size_t k = 0; k < standard_.fitted_influences.size(); ++k) {
+      const auto& [influence, reference] = standard_.fitted_influences[k];
+      const FittedParameter& fitted = fits_[entry.loop].period_of(entry).coefficient(k);
+      const auto [distance, error] = mean_condition(entry, influence, reference);
+      const std::string name = entry.name + ": " + influence;
+      const double dof = pooled_correction_dof(error);
+      terms_.emplace_back(-fitted.value, input(name, error, dof, pool));
+      const double by_condition = fitted.value * error.u();
+      shown.u_correction = std::hypot(shown.u_correction, by_condition,
+                                      standard_.slope_uncertainty ? fitted.u * distance : 0);
+      note_estimate(std::isinf(dof) ? name : pool, std::min(dof, error.dof()), by_condition);
+    }
+  }
+
+  void add_fit(const Entry& entry, const EntryResult& shown) {
+    const StandardFit& fit = fits_[entry.loop];
+    const std::size_t pilot = *participants_.pilot_entry[entry.loop];
+    const bool stated = std::isinf(result_.loops[entry.loop].instability_dof);
+    const auto add_scatter = [&](const Entry& of, double u) {
+      const PeriodFit& period = fit.period_of(of);
+      add_from_readings(of.name + ": instability", fit.label_of(period), u,
+                        stated ? kInfiniteDof : period.shown().dof, 1);
+    };
+    add_scatter(entry, shown.u_instability);
+    if (!standard_.slope_uncertainty) return;
+    if (&fit.period_of(entry) != &fit.main_period())
+      add_scatter(participants_.entries[pilot], result_.entries[pilot].u_instability);
+    for (const auto& [period, sensitivities] : fit.dependences(entry)) {
+      const std::string label = fit.label_of(*period);
+      const std::vector<double> parts = period->linear().error_parts(sensitivities);
+      for (std::size_t k = 0; k < parts.size(); ++k) {
+        add_from_readings(joined("fit", label) + ": " + period->shown().parameters[k].name, label,
+                          period->shown().s, period->shown().dof, parts[k]);
+      }
+    }
+    for (const Influence& influence : standard_.influences) {
+      if (!acts_in(influence, shown.loop)) continue;
+      const double sensitivity = fit.tilt(entry, influence);
+      terms_.emplace_back(sensitivity, coefficient(influence, participants_.entries[pilot]));
+      offset_ -= sensitivity * influence.coefficient.value();
+    }
+  }
+
   static double trend(const Entry& pilot, const Influence& influence) {
     std::vector<double> days;
     std::vector<double> conditions;
     for (const Measurement* row : pilot.rows) {
       days.push_back(*row->day);
-      conditions.push_back(condition_of(*row, influence).value());
+      conditions.push_back(condition_of(*row, influence.name).value());
     }
     return fit_line(days, conditions)->slope;
   }
@@ -215,6 +281,7 @@ class EntryBuilder {
   const std::string& tag_;
   Workspace& workspace_;
   ComparisonResult& result_;
+  std::vector<StandardFit> fits_;  // of each loop, or none
   std::map<std::string, Quantity> common_;
   // Of the entry in hand.
   EntryGraph graph_;

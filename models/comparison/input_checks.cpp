@@ -4,6 +4,8 @@
 
 #include <cmath>
 
+#include "models/comparison/standard.hpp"
+#include "models/comparison/standard_fit.hpp"
 #include "models/estimators/estimator.hpp"
 #include "models/quantities/inputs.hpp"
 
@@ -17,22 +19,27 @@ void check_finite(double number, const char* what, const Measurement& row, const
          row.place);
 }
 
-void check_conditions(const Measurement& row, const std::vector<Influence>& influences,
+void check_conditions(const Measurement& row, const TravellingStandard& standard,
                       const Refuser& refuse) {
-  for (const Influence& influence : influences) {
-    if (!influence.loop.empty() && influence.loop != row.loop) continue;
-    const auto count =
-        std::count_if(row.conditions.begin(), row.conditions.end(),
-                      [&](const Condition& c) { return c.influence == influence.name; });
+  std::vector<std::string> known = standard.tested_influences;
+  for (const FittedInfluence& influence : standard.fitted_influences)
+    known.push_back(influence.name);
+  std::vector<std::string> needed = known;
+  for (const Influence& influence : standard.influences) {
+    known.push_back(influence.name);
+    if (acts_in(influence, row.loop)) needed.push_back(influence.name);
+  }
+  for (const std::string& name : needed) {
+    const auto count = std::ranges::count(row.conditions, name, &Condition::influence);
     if (count != 1) {
-      refuse(fmt::format("'{}' has {} value of '{}', which its correction needs", row.lab,
-                         count == 0 ? "no" : "more than one", influence.name),
+      refuse(fmt::format("'{}' has {} value of '{}', which its {} needs", row.lab,
+                         count == 0 ? "no" : "more than one", name,
+                         contains(standard.tested_influences, name) ? "test" : "correction"),
              row.place);
     }
   }
   for (const Condition& condition : row.conditions) {
-    if (std::none_of(influences.begin(), influences.end(),
-                     [&](const Influence& known) { return known.name == condition.influence; })) {
+    if (!contains(known, condition.influence)) {
       refuse(fmt::format("'{}' states '{}', but the standard has no coefficient for it", row.lab,
                          condition.influence),
              row.place);
@@ -64,7 +71,7 @@ void check_row(const Measurement& row, const Comparison& comparison, const Refus
     const Measurement& bare = row.loop.empty() ? row : comparison.measurements[0];
     refuse(fmt::format("'{}' has no loop, but other results have one", bare.lab), bare.place);
   }
-  check_conditions(row, comparison.standard.influences, refuse);
+  check_conditions(row, comparison.standard, refuse);
 }
 
 void check_standard(const Comparison& comparison, const Refuser& refuse) {
@@ -72,6 +79,7 @@ void check_standard(const Comparison& comparison, const Refuser& refuse) {
   if (standard.drift && comparison.pilot.empty()) {
     refuse("drift is fitted to the pilot's readings, but no pilot is named");
   }
+  check_fit_settings(comparison, refuse);
   if (standard.correction_dof && !(*standard.correction_dof >= 0.2)) {
     refuse(fmt::format("the dof of the corrections is {}, but it must be at least 0.2",
                        *standard.correction_dof));

@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "engine/distributions/functions.hpp"
+#include "models/comparison/standard_fit.hpp"
 
 namespace gumshoe::models {
 namespace {
@@ -14,16 +15,6 @@ double mean_of(std::span<const double> values) {
   double sum = 0;
   for (const double value : values) sum += value - values[0];
   return values[0] + sum / static_cast<double>(values.size());
-}
-
-double correction_of(const Measurement& row, const std::vector<Influence>& influences) {
-  double sum = 0;
-  for (const Influence& influence : influences) {
-    if (row.corrected || !acts_in(influence, row.loop)) continue;
-    sum += influence.coefficient.value() *
-           (condition_of(row, influence).value() - influence.reference);
-  }
-  return sum;
 }
 
 void correct(const Entry& entry, const std::vector<Influence>& influences, EntryResult& shown) {
@@ -75,10 +66,18 @@ void study_readings(const Entry& pilot, const TravellingStandard& standard, cons
 
 }  // namespace
 
-const Distribution& condition_of(const Measurement& row, const Influence& influence) {
-  return std::find_if(row.conditions.begin(), row.conditions.end(),
-                      [&](const Condition& c) { return c.influence == influence.name; })
-      ->distribution;
+const Distribution& condition_of(const Measurement& row, const std::string& influence) {
+  return std::ranges::find(row.conditions, influence, &Condition::influence)->distribution;
+}
+
+double correction_of(const Measurement& row, const std::vector<Influence>& influences) {
+  double sum = 0;
+  for (const Influence& influence : influences) {
+    if (row.corrected || !acts_in(influence, row.loop)) continue;
+    sum += influence.coefficient.value() *
+           (condition_of(row, influence.name).value() - influence.reference);
+  }
+  return sum;
 }
 
 std::optional<DriftLine> fit_line(std::span<const double> days, std::span<const double> values) {
@@ -107,9 +106,14 @@ std::optional<DriftLine> fit_line(std::span<const double> days, std::span<const 
 
 void reduce_to_common_conditions(const Comparison& comparison, const Participants& participants,
                                  const Refuser& refuse, ComparisonResult& result) {
+  std::vector<StandardFit> fits;
   for (std::size_t l = 0; l < result.loops.size(); ++l) {
     LoopResult& loop = result.loops[l];
-    if (const auto pilot = participants.pilot_entry[l]) {
+    const std::optional<std::size_t> pilot = participants.pilot_entry[l];
+    if (is_fitted(comparison.standard)) {
+      if (!pilot) refuse("the pilot has no readings" + in_loop(loop.loop) + " to fit");
+      fits.emplace_back(comparison.standard, participants.entries[*pilot], refuse).describe(loop);
+    } else if (pilot) {
       study_readings(participants.entries[*pilot], comparison.standard, refuse, loop);
     }
     if (const auto stated = statement_of(comparison, loop.loop).instability) {
@@ -128,6 +132,11 @@ void reduce_to_common_conditions(const Comparison& comparison, const Participant
     EntryResult& shown = result.entries[i];
     const LoopResult& loop = result.loops[participants.entries[i].loop];
     correct(participants.entries[i], comparison.standard.influences, shown);
+    if (!fits.empty()) {
+      fits[participants.entries[i].loop].reduce(
+          participants.entries[i], statement_of(comparison, loop.loop).instability, shown);
+      continue;
+    }
     shown.u_instability =
         loop.instability.value_or(0) / std::sqrt(static_cast<double>(shown.readings));
     if (!comparison.standard.drift) continue;

@@ -11,7 +11,10 @@ inline bool acts_in(const Influence& influence, const std::string& loop) {
   return influence.loop.empty() || influence.loop == loop;
 }
 
-const Distribution& condition_of(const Measurement& row, const Influence& influence);
+const Distribution& condition_of(const Measurement& row, const std::string& influence);
+
+/// ε, by the stated coefficients.
+double correction_of(const Measurement& row, const std::vector<Influence>& influences);
 
 /// Empty for fewer than three points, or if all have one date. It leaves t and p empty.
 std::optional<DriftLine> fit_line(std::span<const double> days, std::span<const double> values);

@@ -55,6 +55,8 @@ inline bool is_doubtful(const Json& point) {
 void examine_consistency(Examination& examination);
 /// Weights, the uncertainty by scatter, and drift.
 void examine_references(Examination& examination);
+/// The pilot's loops against each other, and the results against conditions.
+void examine_standard(Examination& examination);
 /// Who is excluded, who fails, and whose U needs a word.
 void examine_laboratories(Examination& examination);
 /// What the two simulations say of the intervals.

@@ -28,6 +28,7 @@ Findings findings_of_points(const JsonList& points, const Json& result, const st
                           number_at(result, "coverage").value_or(0.95)};
   examine_consistency(examination);
   examine_references(examination);
+  examine_standard(examination);
   examine_laboratories(examination);
   examine_intervals(examination);
   return examination.found.folded(side);

@@ -8,6 +8,7 @@
 
 #include "jobs/kinds/comparison/choices.hpp"
 #include "jobs/kinds/comparison/figures_json.hpp"
+#include "jobs/kinds/comparison/standard_json.hpp"
 
 namespace gumshoe::jobs {
 namespace {
@@ -60,6 +61,7 @@ Json readings_json(const std::vector<PilotReading>& readings, double epoch) {
     json["day"] = number_json(reading.day);
     json["value"] = number_json(reading.value);
     json["corrected"] = number_json(reading.corrected);
+    if (reading.fitted) json["fitted"] = number_json(reading.fitted);
   }
   return list;
 }
@@ -128,12 +130,6 @@ Json lab_json(const LabResult& lab, const ComparisonResult& result, double epoch
   json["doe"] = equivalence_json(lab.doe, context);
   if (lab.doe_without_tau) {
     json["doe_without_tau"] = equivalence_json(*lab.doe_without_tau, context);
-  }
-  if (const std::optional<Consistency>& test = lab.loops_agreement) {
-    json["loops_agreement"] = {{"z", test->dof == 1 ? number_json(test->birge) : Json()},
-                               {"chi2", test->chi2},
-                               {"dof", test->dof},
-                               {"p", test->p}};
   }
   if (context.wants("results")) {
     Json& entries = json["results"] = Json::array();
@@ -211,6 +207,7 @@ Json point_json(const ComparisonPoint& point, const ComparisonResult& result,
   for (const LabResult& lab : result.labs) {
     labs.push_back(lab_json(lab, result, point.epoch, context));
   }
+  put_standard_figures(json, point.comparison, result);
   put_bilaterals(json, result, context);
   const bool to_come = point.comparison.procedure && !context.simulator().samples();
   json["procedure"] = result.procedure || to_come ? procedure_json(result) : Json();

@@ -138,7 +138,8 @@ void name_superseded(std::vector<Setting>& rows, const std::string& pilot, Conte
 
 }  // namespace
 
-Rows::Rows(std::vector<Setting> rows) : rows_(std::move(rows)) {
+Rows::Rows(std::vector<Setting> rows, std::string unit)
+    : rows_(std::move(rows)), unit_(std::move(unit)) {
   for (std::size_t i = 0; i < rows_.size(); ++i) by_point_[name_in(rows_[i], "point")].push_back(i);
 }
 
@@ -185,14 +186,17 @@ Rows read_rows(const Setting& settings, std::string_view key, const std::vector<
   const TableOptions options{.decimal = shared.decimal,
                              .encoding = shared.encoding,
                              .unit = unit.empty() ? shared.unit : unit};
+  std::string stated;
   for (const auto& [setting, file] : sources_of(settings.at(key), options)) {
     if (file) {
-      append_rows(context.table(*setting, columns, *file), rows);
+      const Table& table = context.table(*setting, columns, *file);
+      append_rows(table, rows);
+      if (stated.empty()) stated = table.unit;
     } else {
       rows.push_back(checked_row(*setting, columns, inline_keys));
     }
   }
-  return Rows(std::move(rows));
+  return Rows(std::move(rows), stated);
 }
 
 ResultRows read_result_rows(const Setting& settings, const std::vector<Column>& extra,

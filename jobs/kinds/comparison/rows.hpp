@@ -17,9 +17,11 @@ using RowList = std::vector<const Setting*>;
 class Rows {
  public:
   Rows() = default;
-  explicit Rows(std::vector<Setting> rows);
+  explicit Rows(std::vector<Setting> rows, std::string unit = "");
 
   [[nodiscard]] const std::vector<Setting>& all() const { return rows_; }
+  /// Of their figures, if a file states one.
+  [[nodiscard]] const std::string& unit() const { return unit_; }
   [[nodiscard]] RowList at(const std::string& point) const;
   /// In the order of their first rows. Rows that name no point make the one point "".
   [[nodiscard]] std::vector<std::string> points() const;
@@ -28,6 +30,7 @@ class Rows {
 
  private:
   std::vector<Setting> rows_;
+  std::string unit_;
   std::map<std::string, std::vector<std::size_t>> by_point_;
 };
 

@@ -174,6 +174,7 @@ class Reader {
           read_measurement(*row, budgets, comparison.standard, context_));
     }
     point.epoch = count_days_from(standard_.epoch(), comparison.measurements);
+    if (comparison.standard.change_day) *comparison.standard.change_day -= point.epoch;
     leave_out(own, comparison);
     give_references(comparison);
     read_correlations(settings_, rows, comparison, context_);

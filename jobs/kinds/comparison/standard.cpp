@@ -29,8 +29,9 @@ double read_instability(const Setting& row, const Context& context) {
 
 Distribution read_condition(const Setting& row, const std::string& name, const Context& context) {
   if (!row.has(name)) {
-    row.fail(fmt::format("its {} is missing, and the result is to be corrected for it",
-                         in_quotes(name)));
+    row.fail(fmt::format(
+        "its {} is missing, and the result is to be corrected for it or tested against it",
+        in_quotes(name)));
   }
   const double value = context.measured(row.at(name));
   const Setting* half_width = row.find(name + "_half_width");
@@ -44,12 +45,31 @@ Distribution read_condition(const Setting& row, const std::string& name, const C
   return Distribution::normal(value, u != nullptr ? context.measured_width(*u) : 0);
 }
 
+void check_influence_name(const std::string& name, const Setting& place) {
+  if (is_one_of(name, "lab|value|u|U|k|dof|point|loop|date|include|budget|corrected|bias|unit"))
+    place.fail(in_quotes(name) + " is a column of the results already");
+}
+
+// Each once: those that are fitted or tested, after `stated`.
+std::vector<std::string> influence_names(const std::vector<std::string>& stated,
+                                         const TravellingStandard& standard) {
+  std::vector<std::string> names;
+  const auto add = [&](const std::string& name) {
+    if (!contains(names, name)) names.push_back(name);
+  };
+  for (const std::string& name : stated) add(name);
+  for (const FittedInfluence& influence : standard.fitted_influences) add(influence.name);
+  for (const std::string& name : standard.tested_influences) add(name);
+  return names;
+}
+
 }  // namespace
 
 StandardSettings::StandardSettings(const Setting& settings, Context& context) {
   settings.allow_keys({"drift", "epoch", "slope_uncertainty", "instability",
                        "instability_distribution", "influences", "shared_coefficients",
-                       "correction_dof"});
+                       "correction_dof", "fit_influences", "drift_shape", "change_of_drift",
+                       "test_influences"});
   common_.drift = settings.flag_or("drift", false);
   common_.slope_uncertainty = settings.flag_or("slope_uncertainty", true);
   common_.shared_coefficients = settings.flag_or("shared_coefficients", true);
@@ -57,6 +77,20 @@ StandardSettings::StandardSettings(const Setting& settings, Context& context) {
   common_.correction_dof = settings.number_if("correction_dof");
   if (common_.correction_dof.value_or(1) <= 0) settings.at("correction_dof").must_be("positive");
   if (settings.has("epoch")) epoch_ = settings.at("epoch").date();
+  if (const Setting* shape = settings.find("drift_shape");
+      shape != nullptr && shape->choice({"line", "exponential"}) == 1)
+    common_.drift_shape = DriftShape::exponential;
+  if (const Setting* change = settings.find("change_of_drift")) common_.change_day = change->date();
+  for (const Setting& entry : settings.table_or_empty("fit_influences").entries()) {
+    check_influence_name(entry.key, entry);
+    common_.fitted_influences.push_back({entry.key, entry.finite_number()});
+  }
+  if (const Setting* tested = settings.find("test_influences")) {
+    for (const std::string& name : tested->names()) {
+      check_influence_name(name, *tested);
+      if (!contains(common_.tested_influences, name)) common_.tested_influences.push_back(name);
+    }
+  }
   instabilities_ = read_instabilities(settings, context);
   influences_ = read_rows(settings, "influences",
                           value_columns({{"influence", ColumnType::name, true},
@@ -69,14 +103,11 @@ std::vector<Column> StandardSettings::condition_columns() const {
   std::vector<Column> columns;
   std::vector<std::string> names;
   for (const Setting& row : influences_.all()) {
-    const std::string& name = row.at("influence").name();
-    if (contains(names, name)) continue;
-    if (is_one_of(name, "lab|value|u|U|k|dof|point|loop|date|include|budget|corrected|bias|unit")) {
-      row.at("influence").fail(in_quotes(name) + " is a column of the results already");
-    }
-    names.push_back(name);
-    columns.insert(columns.end(), {{name}, {name + "_half_width"}, {"u_" + name}});
+    names.push_back(row.at("influence").name());
+    check_influence_name(names.back(), row.at("influence"));
   }
+  for (const std::string& name : influence_names(names, common_))
+    columns.insert(columns.end(), {{name}, {name + "_half_width"}, {"u_" + name}});
   if (!columns.empty()) columns.push_back({"corrected", ColumnType::flag});
   return columns;
 }
@@ -110,11 +141,11 @@ std::vector<Condition> read_conditions(const Setting& row, const TravellingStand
   std::vector<Condition> conditions;
   std::vector<std::string> names;
   for (const Influence& influence : standard.influences) {
-    if (!influence.loop.empty() && influence.loop != name_in(row, "loop")) continue;
-    if (contains(names, influence.name)) continue;
-    names.push_back(influence.name);
-    conditions.push_back({influence.name, read_condition(row, influence.name, context)});
+    if (influence.loop.empty() || influence.loop == name_in(row, "loop"))
+      names.push_back(influence.name);
   }
+  for (const std::string& name : influence_names(names, standard))
+    conditions.push_back({name, read_condition(row, name, context)});
   return conditions;
 }
 

@@ -31,7 +31,7 @@ Setting from_flags(const Setting& flags) {
   document.set("cipm", std::move(cipm));
   Setting regionals{.type = Setting::Type::list};
   for (std::size_t k = 1; k < files.size(); ++k)
-    regionals.children.push_back(comparison_from_flags(flags, files[k]));
+    regionals.children.emplace_back(comparison_from_flags(flags, files[k])).key = "regional";
   document.set("regional", files.size() == 2 ? regionals.children[0] : regionals);
   return document;
 }

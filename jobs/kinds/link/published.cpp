@@ -4,15 +4,11 @@
 
 #include "jobs/kinds/comparison/budget.hpp"
 #include "jobs/kinds/comparison/rows.hpp"
+#include "jobs/read/files/table_options.hpp"
 #include "jobs/read/text/text.hpp"
 
 namespace gumshoe::jobs {
 namespace {
-
-const std::vector<std::string>& file_keys() {
-  static const std::vector<std::string> kKeys{"sheet", "encoding", "decimal", "k"};
-  return kKeys;
-}
 
 // Hands the table's own keys down to each file and row, and reads D as d.
 void complete_source(Setting& source, const Setting& settings) {
@@ -26,7 +22,7 @@ void complete_source(Setting& source, const Setting& settings) {
     source.set("file", name);
   }
   if (source.type != Setting::Type::table) return;
-  for (const std::string& key : file_keys()) {
+  for (const std::string& key : table_keys()) {
     const bool fits = source.has("file") || (key == "k" && source.has("U"));
     if (fits && settings.has(key) && !source.has(key)) source.set(key, settings.at(key));
   }
@@ -48,7 +44,7 @@ Rows read_published_rows(Setting settings, Context& context) {
                    context);
 }
 
-Rows read_reference_rows(const Setting& settings, Context& context) {
+Rows read_reference_rows(const Setting& settings, const std::string& unit, Context& context) {
   if (!settings.has("reference_u")) {
     settings.at("published")
         .fail(
@@ -59,7 +55,7 @@ Rows read_reference_rows(const Setting& settings, Context& context) {
   if (stated.type == Setting::Type::number) return Rows({row_of_u(stated)});
   return read_rows(settings, "reference_u",
                    {{"u", ColumnType::number, true}, {"point", ColumnType::name}, {"value"}},
-                   context);
+                   context, {}, unit);
 }
 
 // An audit moves each number by up to half a digit more.
@@ -94,14 +90,15 @@ PublishedComparison reference_at(const std::string& point, const Rows& reference
 
 PublishedScenario read_published(const Setting& settings, Context& context) {
   if (settings.has("results")) settings.fail("give either 'results' or 'published', not both");
-  std::vector<std::string> keys = file_keys();
+  std::vector<std::string> keys = table_keys();
   keys.insert(keys.end(), {"published", "reference_u", "reference_value", "leave_out", "unit"});
   settings.allow_keys(keys);
   const Rows rows = read_published_rows(settings, context);
-  const Rows references = read_reference_rows(settings, context);
+  const std::string unit = settings.text_or("unit", rows.unit());
+  const Rows references = read_reference_rows(settings, unit, context);
   references.check_names("point", rows.points());
 
-  PublishedScenario scenario{{.unit = settings.text_or("unit", "")}};
+  PublishedScenario scenario{{.unit = unit}};
   std::vector<std::string>& labs = scenario.names.labs;
   for (const Setting& row : rows.all()) {
     if (!contains(labs, row.at("lab").name())) labs.push_back(row.at("lab").name());

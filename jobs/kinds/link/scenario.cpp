@@ -32,6 +32,8 @@ class Reader {
                              "decimal", "at"});
     settings_.allow_keys(keys);
     sides_ = read_sides(document, context);
+    const std::string unit =
+        settings_.text_or("unit", regionals_.empty() ? "" : regionals_[0].scenario.unit);
     differences_ = read_rows(settings_, "differences",
                              {{"lab", ColumnType::name, true},
                               {"point", ColumnType::name},
@@ -39,9 +41,9 @@ class Reader {
                               {"d_regional"},
                               {"u"},
                               {"dof"}},
-                             context, {"budget"});
-    budgets_ = read_budgets(settings_, context);
-    given_ = read_rows(settings_, "given", value_columns({}), context);
+                             context, {"budget"}, unit);
+    budgets_ = read_budgets(settings_, context, unit);
+    given_ = read_rows(settings_, "given", value_columns({}), context, {}, unit);
     choose_method();
     find_points();
     find_labs();

@@ -92,7 +92,8 @@ Plots drift_plot(const Json& reference, const Naming& naming) {
   bool corrected = false;
   for (std::size_t i = 0; i < readings.size(); ++i) {
     days.add(day_of(i));
-    for (const char* key : {"value", "corrected"}) values.add(number_at(*readings[i], key));
+    for (const char* key : {"value", "corrected", "fitted"})
+      values.add(number_at(*readings[i], key));
     if (has_line) values.add(line(day_of(i)) - scatter);
     if (has_line) values.add(line(day_of(i)) + scatter);
     corrected =
@@ -111,7 +112,10 @@ Plots drift_plot(const Json& reference, const Naming& naming) {
     std::erase_if(layout.x.ticks,
                   [](const Tick& tick) { return std::abs(std::remainder(tick.value, 1)) > 1e-6; });
   if (corrected) layout.legend.push_back(raw);
+  const JsonList periods = items_at(reference, "fit");
+  const Key curve{"fitted", {kBlue, 1.6}};
   if (has_line) layout.legend.push_back(fit);
+  if (!periods.empty()) layout.legend.push_back(curve);
   Frame frame(std::move(layout));
   std::string caption = naming.phrase + ".";
   if (has_line) {
@@ -126,6 +130,16 @@ Plots drift_plot(const Json& reference, const Naming& naming) {
         "the results are {}corrected for it.",
         rounding(number_at(drift, "slope")), rounding(number_at(drift, "u_slope")),
         flag_at(drift, "applied") ? "" : "not ");
+  }
+  for (std::size_t p = 0; p < periods.size(); ++p) {
+    const Figure change = number_at(*periods.back(), "from_day");
+    std::vector<Spot> spots;
+    for (std::size_t i = 0; i < readings.size(); ++i) {
+      if (change && (day_of(i) >= *change) != (p > 0)) continue;
+      spots.push_back(frame.at(day_of(i), number_at(*readings[i], "fitted").value_or(0)));
+    }
+    std::ranges::sort(spots, {}, &Spot::x);
+    frame.svg().line(spots, curve.pen);
   }
   for (std::size_t i = 0; i < readings.size(); ++i) {
     const auto mark = [&](const char* path, const Key& key) {

@@ -86,6 +86,7 @@ Text comparison_overview_text(const Json& result) {
   Text text = heading("Method") + method_text(points);
   text += section("Reference values", references_text(points, result));
   text += section("Drift of the travelling standard", drift_text(points, result));
+  text += standard_text(points, result);
   text += section("Consistency", consistency_text(points));
   text += section("Excluded from the reference, in order", exclusions_text(points));
   text += section("No result", missing_text(points));

@@ -28,6 +28,9 @@ std::string interval_cell(const Json& quantity, const Rounding& rounding);
 Text method_text(const JsonList& points);
 Text references_text(const JsonList& points, const Json& result);
 Text drift_text(const JsonList& points, const Json& result);
+/// The joint fit, the pilot's loops and the tests against conditions, under headings that open
+/// with `side`.
+Text standard_text(const JsonList& points, const Json& result, const std::string& side = "");
 Text consistency_text(const JsonList& points);
 Text exclusions_text(const JsonList& points);
 Text missing_text(const JsonList& points);

@@ -158,6 +158,7 @@ Text side_text(const std::string& side, const JsonList& points, const Json& resu
   return section(side + " comparison", method_text(points)) +
          section(side + " reference values", references_text(points, result)) +
          section(side + " drift of the travelling standard", drift_text(points, result)) +
+         standard_text(points, result, side) +
          section(side + " consistency", consistency_text(points)) +
          section(side + " exclusions, in order", exclusions_text(points)) +
          section(side + " results missing", missing_text(points));

@@ -63,6 +63,18 @@ struct Influence {
   std::string loop;  ///< empty: every loop
 };
 
+/// An influence whose coefficient is fitted to the pilot's readings, together with any drift.
+struct FittedInfluence {
+  std::string name;
+  double reference = 0;
+};
+
+enum class DriftShape {
+  line,
+  /// a + b·exp(−(t − t₁)/T) from the pilot's first reading at t₁, with T fitted too.
+  exponential
+};
+
 /// What the instability of the standard is drawn from.
 enum class Instability {
   gaussian,  ///< its standard deviation counts as known
@@ -82,6 +94,16 @@ struct TravellingStandard {
   bool shared_coefficients = true;
   /// Makes each result's u(ε) one component of the Welch–Satterthwaite formula, with this ν.
   std::optional<double> correction_dof;
+
+  /// With any of the next three, one least-squares fit to the pilot's readings gives the drift and
+  /// the coefficients, and s is that of its residuals (the report of CCEM-K8, II).
+  std::vector<FittedInfluence> fitted_influences;
+  DriftShape drift_shape = DriftShape::line;
+  /// From this day on the standard has another line, other coefficients and another s. Results are
+  /// moved to the pilot's mean in the period that has more readings, or else in the later one.
+  std::optional<double> change_day;
+  /// Conditions that the results are tested against, and not corrected for.
+  std::vector<std::string> tested_influences;
 };
 
 /// What is stated of one loop, or of every loop if `loop` is empty.

@@ -62,7 +62,34 @@ struct DriftLine {
 struct PilotReading {
   std::optional<double> day;
   double value = 0;
-  double corrected = 0;  ///< for the influence quantities
+  double corrected = 0;          ///< for the influence quantities
+  std::optional<double> fitted;  ///< what LoopResult::fit gives for that
+};
+
+struct FittedParameter {
+  /// "intercept" (at day zero) and "slope" (per day), or "limit", "amplitude" and "settling time"
+  /// (in days); then the name of each influence.
+  std::string name;
+  double value = 0;
+  double u = 0;
+};
+
+/// The joint fit to the pilot's readings, on one side of any change of drift.
+struct FittedPeriod {
+  std::optional<double> from_day;  ///< empty for the first
+  std::size_t readings = 0;
+  double s = 0;  ///< of the residuals
+  double dof = 0;
+  std::vector<FittedParameter> parameters;
+};
+
+/// The slope of the included results against a condition, by generalised least squares with one
+/// value for each loop. Its u is widened by the Birge ratio of the residuals, if that is over 1.
+struct InfluenceTest {
+  std::string influence;
+  double slope = 0;
+  double u = 0;
+  double p = 1;  ///< two-sided
 };
 
 struct LoopResult {
@@ -78,6 +105,7 @@ struct LoopResult {
   double instability_dof = kInfiniteDof;
   std::optional<DriftLine> drift;
   std::vector<PilotReading> pilot_readings;
+  std::vector<FittedPeriod> fit;  ///< in place of `drift`, where the standard asks for it
 };
 
 /// One laboratory's result in one loop, as it enters the evaluation.
@@ -172,6 +200,7 @@ struct ComparisonResult {
   std::optional<ProcedureResult> procedure;
   std::vector<SimulationRecord> simulations;
   std::vector<std::string> warnings;
+  std::vector<InfluenceTest> influence_tests;
 };
 
 }  // namespace gumshoe
