@@ -72,6 +72,11 @@ def race(bench: Bench, name: str, scenario: Path, trials: int, peer_trials: int)
         show(f"times as fast as {label}", spread(values))
 
 
+def thermometer(bench: Bench) -> None:
+    scenario = work.ROOT / "scenarios/jcgm102-resistance-thermometer/scenario.toml"
+    race(bench, "thermometer", scenario, 10**8, 4 * 10**6)
+
+
 def models(bench: Bench) -> None:
     race(bench, "mass", work.MASS, 10**8, 10**7)
     race(bench, "gauge", work.GAUGE, 10**8, 4 * 10**6)

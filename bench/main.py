@@ -9,6 +9,7 @@ from bench.measure import BUILD, Bench
 
 PARTS = {
     "peers": against_peers.models,
+    "implicit": against_peers.thermometer,
     "cores": against_itself.cores,
     "files": against_itself.files,
     "uneven": at_scale.uneven,

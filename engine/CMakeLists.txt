@@ -5,8 +5,8 @@ find_package(OpenMP REQUIRED COMPONENTS CXX)
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(gumshoe_sleef REQUIRED IMPORTED_TARGET GLOBAL sleef)
 
-gumshoe_sources(sources cluster distributions evaluation exact functions graph gum matrix run sampler
-                sensitivity simd store summary)
+gumshoe_sources(sources cluster distributions evaluation exact functions graph gum implicit matrix
+                run sampler sensitivity simd store summary)
 add_library(gumshoe_engine STATIC ${sources})
 add_library(gumshoe::engine ALIAS gumshoe_engine)
 gumshoe_configure(gumshoe_engine)

@@ -13,6 +13,17 @@ gumshoe_sources(sources ${folders})
 add_library(gumshoe_jobs STATIC ${sources})
 add_library(gumshoe::jobs ALIAS gumshoe_jobs)
 
+# The database of UDUNITS-2 is compiled in, so an installation has no file of it to find.
+pkg_check_modules(gumshoe_udunits REQUIRED IMPORTED_TARGET udunits)
+add_executable(tabulate_units ${PROJECT_SOURCE_DIR}/cmake/tabulate_units.cpp)
+target_compile_features(tabulate_units PRIVATE cxx_std_20)
+target_link_libraries(tabulate_units PRIVATE PkgConfig::gumshoe_udunits PkgConfig::gumshoe_pugixml)
+file(MAKE_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR}/generated)
+add_custom_command(OUTPUT generated/udunits.inc COMMAND tabulate_units generated/udunits.inc
+                   DEPENDS tabulate_units)
+target_sources(gumshoe_jobs PRIVATE generated/udunits.inc)
+set_property(SOURCE read/units/symbols.cpp PROPERTY INCLUDE_DIRECTORIES ${CMAKE_CURRENT_BINARY_DIR})
+
 foreach(target IN ITEMS gumshoe_tables gumshoe_jobs)
   gumshoe_configure(${target})
   target_compile_options(${target} PRIVATE ${GUMSHOE_APP_OPTIMISATION})

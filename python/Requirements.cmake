@@ -21,7 +21,7 @@ endforeach()
 foreach(row IN ITEMS libcpp-httplib-dev=cpp-httplib libfreexl-dev=freexl
                      libhdf5-dev=hdf5-serial,hdf5 libpugixml-dev=pugixml libsleef-dev=sleef
                      libtomlplusplus-dev=tomlplusplus libuchardet-dev=uchardet
-                     libutf8proc-dev=libutf8proc libzip-dev=libzip)
+                     libudunits2-dev=udunits libutf8proc-dev=libutf8proc libzip-dev=libzip)
   string(REGEX MATCH "(.+)=(.+)" row ${row})
   set(debian ${CMAKE_MATCH_1})
   string(REPLACE "," ";" names ${CMAKE_MATCH_2})

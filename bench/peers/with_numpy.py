@@ -33,6 +33,21 @@ def gauge(n: int) -> list[float]:
     return summary(length + d - length * strain - 5e7, 0.99)
 
 
+def thermometer(n: int) -> list[float]:
+    """Newton's method on all trials at once, from the root at the estimates."""
+    u = np.array([5e-4, 2.7e-6, 1.1e-7])
+    r = np.array([[1, -0.155, 0.092], [-0.155, 1, -0.959], [0.092, -0.959, 1]])
+    errors = np.linalg.cholesky(r * np.outer(u, u)) @ random.standard_normal((3, n))
+    r0, a, b = errors + np.array([[99.9961], [0.0039096], [-6e-7]])
+    excess = random.normal(1.0780057, 5e-6, n) * random.normal(99.99947, 1e-4, n) / r0 - 1
+    theta = np.full(n, 20.0232)
+    while True:
+        step = (theta * (a + b * theta) - excess) / (a + 2 * b * theta)
+        theta -= step
+        if np.abs(step).max() < 1e-8:
+            return summary(theta)
+
+
 def k8(n: int) -> list[float]:
     links = np.zeros((3, n))
     for link, components in zip(links, work.k8_components(), strict=True):

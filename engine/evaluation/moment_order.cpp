@@ -84,7 +84,7 @@ TailAnalysis::TailAnalysis(const Graph& graph) : graph_(graph), bounds_(node_bou
   std::vector<NodeId> outputs;
   outputs.reserve(graph.outputs.size());
   for (const NamedNode& output : graph.outputs) outputs.push_back(output.node);
-  nodes_ = Ancestry(graph).of(outputs);
+  nodes_ = Ancestry(graph).sampled(outputs);
   std::vector<bool> may_be_heavy(graph.nodes.size());
   const auto watch = [&](NodeId id) {
     if (watch_index_.try_emplace(id, watches_.size()).second) watches_.push_back(id);
@@ -153,6 +153,11 @@ Tails TailAnalysis::inherited(NodeId id, const std::vector<Tails>& known) const 
       if (exact(1) > 0) return to_the_power(a, exact(1));
       return to_the_power(joined(a, b), 1, Evidence::possible);
     case Op::step: return {};
+    case Op::step_result:
+      if (!is_root(node)) return {};
+      for (const NodeId parameter : graph_.nodes[node.arguments[0]].arguments)
+        all = joined(std::move(all), known[parameter]);
+      return to_the_power(all, 1, Evidence::possible);
     case Op::median:
       for (const NodeId argument : node.arguments) all = joined(std::move(all), known[argument]);
       return to_the_power(all, 1 / std::ceil(static_cast<double>(node.arguments.size()) / 2),

@@ -60,7 +60,7 @@ double operations_per_trial(const Graph& graph, std::span<const std::uint64_t> s
   double operations = kPerOutput * static_cast<double>(wanted.size()) +
                       kPerPair * static_cast<double>(pairs + graph.events.size());
   for (const NamedNode& event : graph.events) wanted.push_back(event.node);
-  for (const NodeId id : Ancestry(graph).of(wanted))
+  for (const NodeId id : Ancestry(graph).sampled(wanted))
     operations += operations_of(graph, graph.nodes[id]);
   return operations + operations_of_correlations(graph);
 }

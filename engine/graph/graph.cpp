@@ -22,7 +22,7 @@ std::string Graph::place(NodeId node) const {
   return at.formula == kNone ? "a formula" : fmt::format("formula '{}'", formulas[at.formula]);
 }
 
-std::vector<NodeId> Ancestry::of(std::span<const NodeId> roots) {
+std::vector<NodeId> Ancestry::walk(std::span<const NodeId> roots, bool sampled_only) {
   ++stamp_;
   std::vector<NodeId> found;
   const auto reach = [&](NodeId id) {
@@ -32,7 +32,9 @@ std::vector<NodeId> Ancestry::of(std::span<const NodeId> roots) {
   for (const NodeId root : roots) reach(root);
   std::size_t next = 0;
   while (next < found.size()) {
-    for (const NodeId argument : graph_->nodes[found[next++]].arguments) reach(argument);
+    const Node& node = graph_->nodes[found[next++]];
+    const std::size_t count = sampled_only && is_root(node) ? 1 : node.arguments.size();
+    for (std::size_t i = 0; i < count; ++i) reach(node.arguments[i]);
   }
   std::sort(found.begin(), found.end());
   return found;

@@ -27,6 +27,12 @@ struct Node {
   int formula = kNone;          ///< the named formula that the node is part of
 };
 
+/// The root of an equation is the result of a step. Its second argument is a formula with the same
+/// derivatives at the estimates, which is never sampled.
+inline bool is_root(const Node& node) {
+  return node.op == Op::step_result && node.arguments.size() == 2;
+}
+
 struct Correlation {
   std::uint32_t input;
   double r;
@@ -67,9 +73,13 @@ class Ancestry {
  public:
   explicit Ancestry(const Graph& graph) : graph_(&graph), visit_(graph.nodes.size()) {}
   /// The roots and their ancestors, in evaluation order.
-  std::vector<NodeId> of(std::span<const NodeId> roots);
+  std::vector<NodeId> of(std::span<const NodeId> roots) { return walk(roots, false); }
+  /// The same, less what serves only for derivatives.
+  std::vector<NodeId> sampled(std::span<const NodeId> roots) { return walk(roots, true); }
 
  private:
+  std::vector<NodeId> walk(std::span<const NodeId> roots, bool sampled_only);
+
   const Graph* graph_;
   std::vector<std::uint32_t> visit_;
   std::uint32_t stamp_ = 0;

@@ -39,6 +39,28 @@ std::vector<double> run_step(const Step& step, std::span<const double> arguments
   return results;
 }
 
+// A step and its results are added to a graph together.
+template <class InputValue>
+void extend_values(const Graph& graph, const InputValue& input_value, std::vector<double>& values) {
+  std::vector<std::vector<double>> step_results(graph.steps.size());
+  std::vector<double> arguments;
+  std::size_t id = values.size();
+  for (values.resize(graph.nodes.size()); id < values.size(); ++id) {
+    const Node& node = graph.nodes[id];
+    arguments.clear();
+    for (const NodeId argument : node.arguments) arguments.push_back(values[argument]);
+    if (node.op == Op::input) {
+      values[id] = input_value(node.index);
+    } else if (node.op == Op::step) {
+      step_results[node.index] = run_step(*graph.steps[node.index], arguments);
+    } else if (node.op == Op::step_result) {
+      values[id] = step_results[graph.nodes[node.arguments[0]].index][node.index];
+    } else {
+      values[id] = engine::apply(node, arguments);
+    }
+  }
+}
+
 }  // namespace
 
 double apply(const Node& node, std::span<const double> arguments) {
@@ -50,24 +72,15 @@ double apply(const Node& node, std::span<const double> arguments) {
 }
 
 std::vector<double> evaluate_plainly(const Graph& graph, std::span<const double> inputs) {
-  std::vector<double> values(graph.nodes.size());
-  std::vector<std::vector<double>> step_results(graph.steps.size());
-  std::vector<double> arguments;
-  for (std::size_t id = 0; id < values.size(); ++id) {
-    const Node& node = graph.nodes[id];
-    arguments.clear();
-    for (const NodeId argument : node.arguments) arguments.push_back(values[argument]);
-    if (node.op == Op::input) {
-      values[id] = inputs[node.index];
-    } else if (node.op == Op::step) {
-      step_results[node.index] = run_step(*graph.steps[node.index], arguments);
-    } else if (node.op == Op::step_result) {
-      values[id] = step_results[graph.nodes[node.arguments[0]].index][node.index];
-    } else {
-      values[id] = engine::apply(node, arguments);
-    }
-  }
+  std::vector<double> values;
+  extend_values(
+      graph, [&](std::uint32_t input) { return inputs[input]; }, values);
   return values;
+}
+
+void extend_estimates(const Graph& graph, std::vector<double>& values) {
+  extend_values(
+      graph, [&](std::uint32_t input) { return graph.inputs[input].stated.value(); }, values);
 }
 
 }  // namespace gumshoe::engine

@@ -15,4 +15,7 @@ double apply(const Node& node, std::span<const double> arguments);
 /// The value of every node for the given values of the inputs.
 std::vector<double> evaluate_plainly(const Graph& graph, std::span<const double> inputs);
 
+/// Adds the values at the estimates of the nodes that `values` does not yet have.
+void extend_estimates(const Graph& graph, std::vector<double>& values);
+
 }  // namespace gumshoe::engine

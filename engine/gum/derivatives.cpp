@@ -47,6 +47,7 @@ NodeId origin_of_non_finite(const Graph& graph, const std::vector<double>& value
     if (at.op == Op::select && !std::isnan(values[arguments[0]])) {
       arguments = arguments.subspan(values[arguments[0]] != 0 ? 1 : 2, 1);
     }
+    if (is_root(at)) arguments = graph.nodes[arguments[0]].arguments;
     const auto cause = std::find_if(arguments.begin(), arguments.end(),
                                     [&](NodeId id) { return !std::isfinite(values[id]); });
     if (cause == arguments.end()) return node;
@@ -87,6 +88,7 @@ Differentiator::Differentiator(const Graph& graph)
 Partial Differentiator::partial(NodeId id, std::size_t which) const {
   const Node& node = graph_.nodes[id];
   if (node.op == Op::linear) return node.weights[which];
+  if (is_root(node)) return which == 1 ? Partial(1.0) : Partial::Kind::no_effect;
   if (!is_function(node.op)) return NAN;
   const std::vector<NodeId>& x = node.arguments;
   const Partial local = function_of(node.op).partial(

@@ -231,8 +231,11 @@ std::string Simulation::non_finite_causes(std::size_t tap, const Tally& tally) c
   std::set<std::string> causes;
   for (const std::vector<double>& trial : inputs) {
     const NodeId origin = origin_of_non_finite(graph_, evaluate_plainly(graph_, trial), taps_[tap]);
-    causes.insert(
-        fmt::format("{} in {}", operation_name(graph_.nodes[origin].op), graph_.place(origin)));
+    const Node& node = graph_.nodes[origin];
+    causes.insert(fmt::format(
+        "{} in {}",
+        is_root(node) ? "an equation with no root in its bracket" : operation_name(node.op),
+        graph_.place(origin)));
   }
   std::string listed;
   for (const std::string& cause : causes) listed += (listed.empty() ? "" : " and ") + cause;

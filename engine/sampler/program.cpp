@@ -98,7 +98,7 @@ Program lower(const Graph& graph, const JointDistributions& joint, std::span<con
   InputDraws draws(graph, joint, seed, builder);
   std::vector<ValueId> values(graph.nodes.size());
   std::vector<ValueId> arguments;
-  for (const NodeId id : Ancestry(graph).of(taps)) {
+  for (const NodeId id : Ancestry(graph).sampled(taps)) {
     const Node& node = graph.nodes[id];
     arguments.clear();
     for (const NodeId argument : node.arguments) arguments.push_back(values[argument]);

@@ -32,7 +32,7 @@ const Kind& kind_of(const Setting& document) {
   }
   for (const Kind* kind : kinds()) keys.insert(keys.end(), kind->keys.begin(), kind->keys.end());
   document.allow_keys(keys);
-  if (document.has("events")) return model_kind();
+  if (document.has("events") || document.has("fits")) return model_kind();
   document.fail("a scenario needs a [model], a [comparison] or a [link] table");
 }
 

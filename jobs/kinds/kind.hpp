@@ -34,8 +34,9 @@ struct Kind {
   Setting (*from_flags)(const Setting& flags) = nullptr;
   /// Gives a result that an earlier release stored the keys that `findings` and the reports read.
   void (*upgrade)(Json& result) = nullptr;
-  /// It reads no files and samples once, so it finds bad input in time without that first call.
-  bool self_contained = false;
+  /// Whether a scenario reads no files and samples once, so that it finds bad input in time without
+  /// that first call.
+  bool (*self_contained)(const Setting& document) = nullptr;
   /// Adds to a whole result, new or stored, the judgements that `findings` and the reports read.
   void (*complete)(Json& result, const Findings& of_inputs) = nullptr;
 };

@@ -26,8 +26,10 @@ std::vector<CsvTable> rehearse(Scenario& scenario, std::unique_ptr<Study>& study
     study = std::make_unique<Study>(scenario);
     return {study_table(Json())};
   }
-  const auto figures =
-      scenario.kind->self_contained ? std::make_shared<Json>() : preview(scenario).figures;
+  const auto self_contained = scenario.kind->self_contained;
+  const auto figures = self_contained != nullptr && self_contained(scenario.document)
+                           ? std::make_shared<Json>()
+                           : preview(scenario).figures;
   return tables_of_kind(scenario.kind->name, *figures);
 }
 

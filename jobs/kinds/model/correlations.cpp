@@ -23,6 +23,7 @@ struct StatedPair {
   const Names::Entry* second;
   const Setting* setting;
   double r;
+  bool among_many;  // too many to mend
 
   // A bare 0 or 1 states a fact, and is no rounded figure.
   [[nodiscard]] double slack() const {
@@ -41,6 +42,12 @@ std::vector<const Names::Entry*> members_of(const Setting& list, Names& names) {
     if (entry.formula || entry.setting->type != Setting::Type::table) {
       name.fail(fmt::format("'{}' is a {}, and only inputs with an uncertainty can be correlated",
                             name.text(), entry.formula ? "formula" : "constant"));
+    }
+    if (entry.setting->has("components") || entry.fitted) {
+      name.fail(entry.fitted
+                    ? fmt::format("'{}' has its correlations from its fit", name.text())
+                    : fmt::format("'{0}' is a sum of components: name one, as \"{0}.{1}\"",
+                                  name.text(), entry.setting->at("components").entries()[0].key));
     }
     if (!seen.insert(name.text()).second)
       name.fail(fmt::format("'{}' is named twice", name.text()));
@@ -86,7 +93,8 @@ void read_entry(const Setting& entry, Names& names, std::vector<StatedPair>& pai
       const Setting& stated = matrix != nullptr ? matrix->items()[i].items()[j] : entry.at("r");
       const double r = stated.number();
       const bool nearly_one = std::abs(r) > 1 && std::abs(r) <= 1 + kExportError;
-      pairs.push_back({members[i], members[j], &stated, nearly_one ? std::copysign(1.0, r) : r});
+      pairs.push_back({members[i], members[j], &stated, nearly_one ? std::copysign(1.0, r) : r,
+                       members.size() > kMostMended});
     }
   }
 }
@@ -100,12 +108,14 @@ std::vector<std::vector<StatedPair*>> connected_sets(std::vector<StatedPair>& pa
     return own;
   };
   for (const StatedPair& pair : pairs) {
+    if (pair.among_many) continue;
     const Names::Entry* first = leader_of(pair.first);
     leader[leader_of(pair.second)] = first;
   }
   std::map<const Names::Entry*, std::size_t> index;
   std::vector<std::vector<StatedPair*>> sets;
   for (StatedPair& pair : pairs) {
+    if (pair.among_many) continue;
     const auto [set, is_new] = index.try_emplace(leader_of(pair.first), sets.size());
     if (is_new) sets.emplace_back();
     sets[set->second].push_back(&pair);
@@ -171,7 +181,7 @@ std::vector<RoundedCorrelation> read_correlations(const Setting& document, Names
   for (const auto& set : connected_sets(pairs)) mend_rounding(set, rounded, context);
   for (const StatedPair& pair : pairs) {
     at_place(*pair.setting,
-             [&] { model.correlate(pair.first->quantity, pair.second->quantity, pair.r); });
+             [&] { model.correlate(pair.first->quantity(), pair.second->quantity(), pair.r); });
   }
   try {
     if (!context.varied()) model.check_correlations();

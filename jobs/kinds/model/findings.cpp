@@ -141,6 +141,9 @@ Findings folded(Findings findings) {
 
 void complete_model(Json& result, const Findings& of_inputs) {
   if (!result.contains("certificate_k")) result["certificate_k"] = nullptr;
+  for (const char* key : {"complex", "fits"}) {
+    if (!result.contains(key)) result[key] = Json::object();
+  }
   Json joint = joint_validation_json(result);
   result["regions"]["validation"] = std::move(joint);
   const std::vector<Appraisal> outputs = appraise_outputs(result, of_inputs);

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "engine/distributions/functions.hpp"
 #include "engine/distributions/shape.hpp"
 #include "gumshoe/error.hpp"
 #include "jobs/kinds/model/names.hpp"
@@ -20,7 +21,8 @@ using Keys = std::vector<std::string>;
 
 Keys width_keys(Width width) {
   switch (width) {
-    case Width::u_or_expanded: return {"value", "u", "U", "k", "relative_u", "relative_U"};
+    case Width::u_or_expanded:
+      return {"value", "u", "U", "k", "coverage", "relative_u", "relative_U"};
     case Width::u: return {"value", "u", "relative_u"};
     case Width::half_width_u_or_limits:
       return {"value", "half_width", "u", "lower", "upper", "relative_half_width", "relative_u"};
@@ -48,7 +50,7 @@ bool contains(const Keys& keys, const std::string& key) {
 
 void check_keys(const Setting& input, Keys own, const Keys& other_keys, const std::string& what) {
   static const Keys any_shape = [] {
-    Keys all = {"readings"};
+    Keys all = {"readings", "pooled_s"};
     for (const ShapeDefinition& shape : engine::shape_definitions()) {
       for (std::string& key : keys_of(shape)) all.push_back(std::move(key));
     }
@@ -80,24 +82,62 @@ const Setting& width_setting(const Setting& input, const Keys& choices, std::str
   return *found;
 }
 
-double width_of(const Setting& width, double value, const Context& context) {
-  if (!width.key.starts_with("relative_")) return context.measured_width(width);
-  if (value == 0) width.fail("a value of zero cannot have a relative uncertainty");
-  return context.measured_width(width) * std::abs(value);
+// The widths of one input.
+class Widths {
+ public:
+  Widths(const Setting& input, double value, const Context& context, InputSurroundings& around)
+      : owner_{around.whole_value.value_or(value), input.text_or("unit", "")},
+        context_(&context),
+        remarks_(&around.remarks) {}
+
+  [[nodiscard]] double of(const Setting& width) const {
+    if (!width.key.starts_with("relative_")) return read_width(width, owner_, *context_, *remarks_);
+    if (owner_.value == 0) width.fail("a value of zero cannot have a relative uncertainty");
+    const double fraction = read_width(width, {1, ""}, *context_, *remarks_);
+    if (width.type == Setting::Type::number && width.number() >= 1) {
+      remarks_->push_back(width.warning(
+          fmt::format("is a fraction, and so {0:g} %: for {1} per cent, write \"{1} %\"",
+                      100 * width.number(), width.typed)));
+    }
+    return fraction * std::abs(owner_.value);
+  }
+
+ private:
+  WidthOwner owner_;
+  const Context* context_;
+  std::vector<Warning>* remarks_;
+};
+
+double coverage_factor_of(const Setting& input, const Setting& width, double dof) {
+  const Setting* k = input.find("k");
+  const Setting* coverage = input.find("coverage");
+  if (k != nullptr && k->finite_number() <= 0) k->must_be("positive");
+  if (coverage == nullptr) {
+    if (k == nullptr)
+      width.fail("an expanded uncertainty needs its coverage factor 'k', or its 'coverage'");
+    return k->number();
+  }
+  if (k != nullptr)
+    k->fail("'k' and 'coverage' both say what U is: give one, and 'k' if it is known");
+  if (!(coverage->number() > 0 && coverage->number() < 1))
+    coverage->must_be("a probability between 0 and 1, such as 0.95");
+  if (!(dof >= 0.2)) input.at("dof").must_be("at least 0.2");
+  return engine::coverage_factor(coverage->number(), dof);
 }
 
-double standard_uncertainty(const Setting& input, double value, const Context& context) {
+double standard_uncertainty(const Setting& input, double dof, const Widths& widths) {
   const Setting& width =
-      width_setting(input, {"u", "U", "relative_u", "relative_U"}, "'u', or 'U' with 'k'");
-  const Setting* k = input.find("k");
-  if (!width.key.ends_with("U")) {
-    if (k != nullptr)
-      k->fail("'k' goes with an expanded uncertainty 'U', and 'u' is a standard one");
-    return width_of(width, value, context);
+      width_setting(input, {"u", "U", "relative_u", "relative_U", "sd"}, "'u', or 'U' with 'k'");
+  if (width.key.ends_with("U")) return widths.of(width) / coverage_factor_of(input, width, dof);
+  for (const char* key : {"k", "coverage"}) {
+    if (!input.has(key)) continue;
+    input.at(key).fail(fmt::format(
+        "'{}' goes with an expanded uncertainty 'U', and '{}' is a standard one", key, width.key));
   }
-  if (k == nullptr) width.fail("an expanded uncertainty needs its coverage factor 'k'");
-  if (k->finite_number() <= 0) k->must_be("positive");
-  return width_of(width, value, context) / k->number();
+  if (width.key != "sd") return widths.of(width);
+  if (!(dof > 2))
+    input.at("dof").must_be("above 2, or there is no standard deviation: give the scale 'u'");
+  return widths.of(width) * std::sqrt(1 - 2 / dof);
 }
 
 // `value` beside limits is most often meant as the likeliest value, and dropping it would not be.
@@ -153,62 +193,99 @@ Distribution made(const Setting& input, const ShapeDefinition& shape, const Shap
 }
 
 ShapeParameters read_parameters(const Setting& input, const ShapeDefinition& shape,
-                                const Context& context) {
+                                const Context& context, InputSurroundings& around) {
   ShapeParameters p;
   p.dof = shape.shape == Shape::student ? input.at("dof").number()
                                         : input.number_if("dof").value_or(p.dof);
   // Beside a half-width alone the form is a width too, and elsewhere an exact number.
-  if (!shape.form_key.empty() && shape.width != Width::limits) {
-    const Setting& form = input.at(shape.form_key);
-    p.form = shape.width == Width::half_width ? context.measured_width(form) : form.number();
-  }
+  const bool form_is_width = !shape.form_key.empty() && shape.width == Width::half_width;
+  if (!shape.form_key.empty() && shape.width != Width::limits && !form_is_width)
+    p.form = input.at(shape.form_key).number();
   if (shape.width == Width::limits || input.has("lower") || input.has("upper")) {
     read_limits(input, shape, context, p);
     return p;
   }
   p.value = context.measured(input.at("value"));
+  const Widths widths(input, p.value, context, around);
+  if (form_is_width) p.form = widths.of(input.at(shape.form_key));
   if (shape.width == Width::half_width || shape.width == Width::half_width_u_or_limits) {
     const Setting& width = width_setting(
         input, {"half_width", "u", "relative_half_width", "relative_u"},
         shape.width == Width::half_width ? "'half_width'"
                                          : "'half_width' or 'u', or 'lower' and 'upper'");
-    p.width = width_of(width, p.value, context);
+    p.width = widths.of(width);
     if (width.key.ends_with("u")) p.width /= made(input, shape, {0, 1, p.form}).u();
   } else if (shape.width != Width::none) {
-    p.width = standard_uncertainty(input, p.value, context);
+    p.width = standard_uncertainty(input, p.dof, widths);
   }
   return p;
+}
+
+// A pooled s comes from earlier work, so one reading is enough (JCGM 100, 4.2.4).
+Distribution of_readings(const Setting& input, const Context& context, InputSurroundings& around) {
+  const Setting& list = input.at("readings");
+  std::vector<double> readings;
+  if (around.readings != nullptr) {
+    readings = *around.readings;
+  } else {
+    for (const Setting& item : list.items()) readings.push_back(context.measured(item));
+  }
+  const Setting* pooled = input.find("pooled_s");
+  if (readings.size() < (pooled != nullptr ? 1 : 2))
+    list.must_be(pooled != nullptr ? "one or more readings" : "two or more readings");
+  if (pooled == nullptr) return at_place(input, [&] { return Distribution::type_a(readings); });
+  const double mean = readings.size() == 1
+                          ? readings[0]
+                          : at_place(input, [&] { return Distribution::type_a(readings).value(); });
+  const double u = Widths(input, mean, context, around).of(*pooled) / std::sqrt(readings.size());
+  const double dof = input.number_if("dof").value_or(kInfiniteDof);
+  return at_place(input, [&] { return Distribution::student(mean, u, dof); });
 }
 
 }  // namespace
 
 Keys keys_of(const ShapeDefinition& shape) {
   Keys keys = width_keys(shape.width);
+  if (shape.shape == Shape::student) keys.emplace_back("sd");
   if (!shape.form_key.empty()) keys.emplace_back(shape.form_key);
   keys.insert(keys.end(), {"dof", "distribution"});
   return keys;
 }
 
-std::vector<double> read_readings(const Setting& list, const Context& context) {
-  if (list.items().size() < 2) list.must_be("two or more readings");
-  std::vector<double> readings;
-  for (const Setting& item : list.items()) readings.push_back(context.measured(item));
-  return readings;
+double read_width(const Setting& width, const WidthOwner& owner, const Context& context,
+                  std::vector<Warning>& remarks) {
+  if (width.type != Setting::Type::text) return context.measured_width(width);
+  const WidthFromText read = at_place(width, [&] {
+    return read_width_text(width.typed, owner,
+                           [&](const PrintedNumber& number, std::size_t offset) {
+                             return context.measured(number, "", width.line, width.column + offset);
+                           });
+  });
+  if (!read.remark.empty()) remarks.push_back(width.warning(read.remark));
+  return read.width;
 }
 
 Distribution read_distribution(const Setting& input, const Context& context,
                                const Keys& other_keys) {
+  InputSurroundings none;
+  return read_distribution(input, context, other_keys, none);
+}
+
+Distribution read_distribution(const Setting& input, const Context& context, const Keys& other_keys,
+                               InputSurroundings& surroundings) {
   const bool stated = input.has("distribution");
   if (!stated && input.has("readings")) {
-    check_keys(input, {"readings"}, other_keys, "a type A evaluation");
-    const std::vector<double> readings = read_readings(input.at("readings"), context);
-    return at_place(input, [&] { return Distribution::type_a(readings); });
+    check_keys(
+        input,
+        input.has("pooled_s") ? Keys{"readings", "pooled_s", "dof"} : Keys{"readings", "pooled_s"},
+        other_keys, "a type A evaluation");
+    return of_readings(input, context, surroundings);
   }
   const ShapeDefinition& shape = shape_of(input);
   check_keys(
       input, keys_of(shape), other_keys,
       fmt::format("the {} distribution{}", shape.name, stated ? "" : " (no other is stated)"));
-  return made(input, shape, read_parameters(input, shape, context));
+  return made(input, shape, read_parameters(input, shape, context, surroundings));
 }
 
 }  // namespace gumshoe::jobs

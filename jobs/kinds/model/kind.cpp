@@ -3,8 +3,10 @@
 #include <nlohmann/json.hpp>
 
 #include "jobs/kinds/kind.hpp"
+#include "jobs/kinds/model/complex_json.hpp"
 #include "jobs/kinds/model/diagnosis/diagnosis.hpp"
 #include "jobs/kinds/model/findings.hpp"
+#include "jobs/kinds/model/fit_json.hpp"
 #include "jobs/kinds/model/read_model.hpp"
 #include "jobs/kinds/quantity_json.hpp"
 
@@ -85,13 +87,16 @@ Json evaluate_model(const Setting& document, Context& context) {
                    .explains_verdicts = true});
   for (const std::string& warning : result.warnings) context.warn(warning);
   if (context.wants("findings") && !context.varied()) diagnose(read, result, context);
-  Json json = json_object(5);
+  Json json = json_object(7);
   json["certificate_k"] = number_json(context.certificate_k);
   json["outputs"] = outputs_json(result, read, context);
   json["events"] = events_json(result, read);
   json["correlations"] = correlations_json(result);
   json["regions"]["ellipsoid"] = region_json(result.ellipsoid);
   json["regions"]["rectangle"] = region_json(result.rectangle);
+  json["complex"] = context.wants("complex") ? complex_json(read, result, context) : Json::object();
+  json["fits"] = Json::object();
+  for (const LabelledFit& fit : read.fits) json["fits"][fit.name] = fit_json(fit, context);
   return json;
 }
 
@@ -123,14 +128,14 @@ std::vector<StudyColumn> model_study_columns(const Json& result) {
 }  // namespace
 
 const Kind& model_kind() {
-  static const Kind kind{
-      .name = "model",
-      .keys = {"outputs", "units", "inputs", "correlations", "simultaneous", "model", "events"},
-      .evaluate = evaluate_model,
-      .findings = model_findings,
-      .study_columns = model_study_columns,
-      .self_contained = true,
-      .complete = complete_model};
+  static const Kind kind{.name = "model",
+                         .keys = {"outputs", "units", "inputs", "correlations", "simultaneous",
+                                  "fits", "model", "events"},
+                         .evaluate = evaluate_model,
+                         .findings = model_findings,
+                         .study_columns = model_study_columns,
+                         .self_contained = names_no_file,
+                         .complete = complete_model};
   return kind;
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <deque>
 #include <memory>
 #include <string>
 #include <unordered_map>
@@ -7,6 +8,8 @@
 
 #include "gumshoe/error.hpp"
 #include "gumshoe/model.hpp"
+#include "gumshoe/result.hpp"
+#include "jobs/kinds/model/arithmetic/dimensioned.hpp"
 #include "jobs/read/document/document.hpp"
 #include "jobs/read/formula/formula.hpp"
 
@@ -30,35 +33,66 @@ class Names {
   struct Entry {
     const Setting* setting;
     std::unique_ptr<Formula> formula;  ///< null for an input
-    Quantity quantity;
+    Dimensioned measure;               ///< without a unit, unless units are converted
+    std::optional<Interval> bracket;   ///< of an equation
+    std::optional<Quantity> unknown;   ///< what stands for it within its equation
     State state = State::read;
     bool used = false;
+    bool exact = false;
+    bool fitted = false;
+
+    [[nodiscard]] const Quantity& quantity() const { return measure.value.re; }
   };
+  /// What converting the units of a formula assumed.
+  struct Remark : UnitRemark {
+    std::string name;
+    Value value;
+  };
+  using NodeRange = std::pair<engine::NodeId, engine::NodeId>;
 
-  explicit Names(Model& model) : model_(&model) {}
+  Names(Model& model, bool converts) : model_(&model), converts_(converts), bench_(model) {}
 
-  void add_input(const Setting& input, const Quantity& quantity);
+  void add_input(const Setting& input, const Quantity& quantity, bool exact);
+  /// No formula can use it, but correlations can name it.
+  void add_component(Setting component, const Quantity& quantity);
+  /// `name` holds the name.
+  void add_parameter(const Setting& name, const Quantity& quantity, const std::string& unit);
   /// `text` holds the formula: it is `definition` itself, or one of its keys.
   void add_formula(const Setting& definition, const Setting& text);
+  /// For a table with `solve` and `between`.
+  void add_equation(const Setting& definition);
 
   /// Builds every formula, whatever their order. Refuses unknown names and cycles.
   void build_formulas();
-  /// Builds a formula that has no name, once the others are built.
-  Quantity build(const Formula& formula, const Setting& place);
+  /// Builds an event's formula, once the others are built.
+  Quantity build_condition(const Formula& formula, const Setting& place, const std::string& name);
 
   /// The entry that `name` holds the name of. Refuses an unknown one.
   Entry& named_by(const Setting& name);
   [[nodiscard]] std::vector<std::string> unused_inputs() const;
+  [[nodiscard]] const std::vector<Remark>& remarks() const { return remarks_; }
+  /// The nodes that repeat equations for their derivatives.
+  [[nodiscard]] const std::vector<NodeRange>& copied_nodes() const { return copied_nodes_; }
 
  private:
   void add(Entry entry);
   void build_from(Entry& root);
+  void build_entry(Entry& entry);
+  Dimensioned evaluate(const Formula& formula);
+  Dimensioned solved(Entry& entry);
+  Dimensioned measure_of(const Setting& entry, const Quantity& quantity, bool exact);
+  void keep_remarks(const std::string& name, const Value& value);
   Entry* find(const std::string& name);
   [[nodiscard]] std::string unknown(const std::string& name) const;
 
   Model* model_;
+  bool converts_;
+  Workbench bench_;
+  std::deque<Setting> made_settings_;
   std::vector<Entry> entries_;
   std::unordered_map<std::string, std::size_t> index_;
+  std::vector<Remark> remarks_;
+  std::vector<NodeRange> copied_nodes_;
 };
 
 /// Reads a formula in quotes, or a number.

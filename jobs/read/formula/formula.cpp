@@ -26,6 +26,7 @@ bool is_comparison(std::string_view text) {
 
 std::string function_advice(std::string_view name) {
   if (name == "ln") return " The natural logarithm is 'log'.";
+  if (name == "angle" || name == "phase") return " The angle of a complex number is 'arg'.";
   if (name == "pow") return " Write a power as x^y.";
   const std::string near = suggestion(name, function_names());
   return near.empty() ? " For a product, write * before the bracket." : near;
@@ -37,11 +38,13 @@ std::string function_advice(std::string_view name) {
 // operation that gives its value.
 class Formula::Parser {
  public:
-  Parser(std::string_view text, Formula& formula) : lexer_(text), formula_(&formula) {}
+  Parser(std::string_view text, bool equation, Formula& formula)
+      : lexer_(text, equation), equation_(equation), formula_(&formula) {}
 
   void parse() {
     advance();
-    either();
+    const std::size_t left = equation_ ? sum() : either();
+    if (equation_ && (accept("=") || accept("=="))) apply("-", {left, sum()});
     if (token_.type != Token::Type::end) unexpected("an operator");
   }
 
@@ -72,13 +75,26 @@ class Formula::Parser {
   std::size_t product() { return chain({"*", "/"}, &Parser::signed_power); }
 
   std::size_t signed_power() {
-    if (accept("-")) return apply("-x", {nested(&Parser::signed_power)});
+    const std::size_t column = token_.column;
+    if (accept("-")) return spanning(column, apply("-x", {nested(&Parser::signed_power)}));
     if (accept("+")) return nested(&Parser::signed_power);
     const std::size_t base = operand();
     return accept("^") ? apply("^", {base, nested(&Parser::signed_power)}) : base;
   }
 
   std::size_t operand() {
+    const std::size_t column = token_.column;
+    return spanning(column, bare_operand());
+  }
+
+  // Makes an operation's text reach from `column` to the next token.
+  std::size_t spanning(std::size_t column, std::size_t index) {
+    formula_->operations_[index].first_column = column;
+    formula_->operations_[index].end_column = token_.column;
+    return index;
+  }
+
+  std::size_t bare_operand() {
     if (token_.type == Token::Type::number) return add({.number = advance().number});
     if (token_.type == Token::Type::name) {
       const Token name = advance();
@@ -134,7 +150,8 @@ class Formula::Parser {
   }
 
   std::size_t apply(std::string_view symbol, std::vector<std::size_t> arguments) {
-    return add({find_function(symbol), std::move(arguments)});
+    const std::size_t column = formula_->operations_[arguments[0]].first_column;
+    return spanning(column, add({find_function(symbol), std::move(arguments)}));
   }
 
   std::size_t add(Operation operation) {
@@ -167,30 +184,43 @@ class Formula::Parser {
   }
 
   Lexer lexer_;
+  bool equation_;
   Formula* formula_;
   Token token_;
   std::size_t depth_ = 0;
 };
 
-Formula::Formula(std::string_view text) {
-  Parser(text, *this).parse();
+Formula::Formula(std::string_view text, bool equation) : text_(text) {
+  Parser(text, equation, *this).parse();
 }
 
 Quantity Formula::evaluate(const std::vector<Quantity>& values) const {
-  std::vector<Quantity> results;
-  results.reserve(operations_.size());
-  std::vector<Quantity> arguments;
-  std::size_t next_name = 0;
-  for (const Operation& operation : operations_) {
-    if (operation.function == nullptr) {
-      results.push_back(operation.is_name ? values.at(next_name++) : Quantity(operation.number));
-      continue;
-    }
-    arguments.clear();
-    for (const std::size_t argument : operation.arguments) arguments.push_back(results[argument]);
-    results.push_back(operation.function->apply(arguments));
+  return fold(
+      values, [](double number) { return Quantity(number); },
+      [](const Function& function, const std::vector<Quantity>& arguments, std::size_t /*term*/) {
+        return function.apply(arguments);
+      });
+}
+
+std::string Formula::quoted_term(std::size_t term) const {
+  constexpr std::size_t kLongest = 56;
+  const Operation& operation = operations_.at(term);
+  // The end of a long sum is where its last operation is.
+  const bool cut = operation.end_column - operation.first_column > kLongest;
+  const std::size_t first = cut ? operation.end_column - kLongest : operation.first_column;
+  std::string part = cut ? "…" : "";
+  std::string_view rest = text_;
+  for (std::size_t column = 1; column < operation.end_column && !rest.empty(); ++column) {
+    const std::string_view character = take_character(rest).bytes;
+    if (column >= first) part += character;
   }
-  return results.back();
+  return "'" + tidy(part) + "'";
+}
+
+bool Formula::makes_complex() const {
+  return std::ranges::any_of(operations_, [](const Operation& operation) {
+    return operation.function != nullptr && jobs::makes_complex(*operation.function);
+  });
 }
 
 bool Formula::is_arithmetic() const {

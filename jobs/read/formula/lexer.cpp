@@ -88,6 +88,7 @@ Token Lexer::next() {
   }
   Token token{.column = column_};
   if (rest_.empty()) return token;
+  if (equation_ && rest_[0] == '=') return {Token::Type::symbol, take(1), 0, token.column};
   if (const std::size_t length = name_length(rest_); length > 0) {
     token.text = take(length);
     token.type = is_keyword(token.text) ? Token::Type::symbol : Token::Type::name;

@@ -17,13 +17,15 @@ struct Token {
 /// Splits a formula, which must be valid UTF-8 and outlive the tokens. Throws InputError.
 class Lexer {
  public:
-  explicit Lexer(std::string_view formula) : rest_(formula) {}
+  explicit Lexer(std::string_view formula, bool equation = false)
+      : rest_(formula), equation_(equation) {}
   Token next();
 
  private:
   std::string_view take(std::size_t bytes);
 
   std::string_view rest_;
+  bool equation_;  // then = is a symbol
   std::size_t column_ = 1;
 };
 

@@ -40,6 +40,7 @@ struct TableOptions {
   std::string encoding;                       ///< --encoding, `encoding`; empty to detect it
   std::vector<NamedColumn> named;             ///< --column, `columns`
   bool named_for_several = false;             ///< `named` serves other tables too
+  bool rest_is_ignored = false;               ///< columns that are not read draw no warning
   std::vector<std::string> skip_rows;         ///< --skip-rows: lines, ranges of lines, or names
   std::vector<std::string> keep_rows;         ///< --keep-rows: those that are no summaries
   /// Of results: the unit of values that state none. Any other table is converted to it.

@@ -4,6 +4,7 @@
 #include <nlohmann/json.hpp>
 
 #include "jobs/report/html/parts.hpp"
+#include "jobs/report/text/fit_text.hpp"
 #include "jobs/report/text/model_text.hpp"
 #include "jobs/report/text/quantity_text.hpp"
 #include "jobs/report/text/text_table.hpp"
@@ -68,6 +69,16 @@ void add_model(Page& page, const Json& result) {
   if (const Text events = events_text(result); !events.empty()) {
     page.chapter("Probabilities of events");
     page.add(events + paragraph("± is the standard error."));
+  }
+  for (const auto& [name, fit] : json_at(result, "fits").items()) {
+    page.chapter("The fit " + name);
+    page.add_terms({{"Description", text_at(fit, "description")}});
+    page.add(fit_text(fit));
+    page.add(fit_plots(fit, name, result));
+  }
+  if (const Text ellipses = complex_text(result); !ellipses.empty()) {
+    page.chapter("Complex outputs");
+    page.add(ellipses);
   }
   if (outputs.size() > 1) {
     page.chapter("All outputs");

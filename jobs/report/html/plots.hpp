@@ -26,6 +26,8 @@ struct Naming {
 /// The Monte Carlo histogram under the GUM's curve, with both coverage intervals.
 Plots histogram_plot(const Json& quantity, const Naming& naming, const Json& result);
 Plots budget_plot(const Json& quantity, const Naming& naming);
+/// The points of a fit with its curve and band, and then their residuals.
+Plots fit_plots(const Json& fit, const std::string& name, const Json& result);
 /// The simulated distribution of the Birge ratio in a test of consistency, and the observed value.
 Plots birge_plot(const Json& consistency, const std::string& subject);
 

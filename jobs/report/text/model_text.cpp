@@ -6,6 +6,7 @@
 #include <limits>
 #include <nlohmann/json.hpp>
 
+#include "jobs/report/text/fit_text.hpp"
 #include "jobs/report/text/quantity_text.hpp"
 #include "jobs/report/text/text_table.hpp"
 #include "jobs/result/probability.hpp"
@@ -117,6 +118,9 @@ std::string model_text(const Json& result, bool full) {
   const Text events = titled("Probabilities of events (± standard error)", events_text(result));
   Text text = titled("For the certificate",
                      certificate_text(result, full ? outputs.size() : kMostBudgetLines));
+  for (const auto& [name, fit] : json_at(result, "fits").items())
+    text += titled("The fit " + name, fit_text(fit));
+  text += titled("Complex outputs", complex_text(result));
   if (!full && outputs.size() > kMostDetailedOutputs)
     return (text + overview_text(result) + events).terminal();
   for (const auto& [name, output] : outputs.items())

@@ -16,8 +16,8 @@ std::string tripled(const std::string& claim, const std::string& check = "") {
 
 TEST_F(Check, TheJcgmExamplesAgreeWithTheirSources) {
   const Json summary = result_of("check scenarios/jcgm*/*.toml --trials 2e6")["summary"];
-  EXPECT_EQ(summary["claims"], 48);
-  EXPECT_EQ(summary["agree"], 48);
+  EXPECT_EQ(summary["claims"], 69);
+  EXPECT_EQ(summary["agree"], 69);
 }
 
 TEST_F(Check, CatchesAFigureOrAnInputChangedBeyondItsRounding) {

@@ -243,7 +243,7 @@ TEST(ModelFindings, AwkwardModelsGetTheConclusionThatFits) {
            {model_of(two, "median(a, b, 1.01)"), "no-gum-result"},
            {model_of(two, "a"), "unused-input"},
            {model_of(two, "a - b", "[[correlations]]\ninputs = ['a', 'b']\nr = 1"), ""},
-           {model_of("f = { value = 429228004229873.0, u = 0.05 }", "f + 0.2"),
+           {model_of("f = { value = 429228004229873.0, u = 0.05 }", "sqrt(f * f)"),
             "rounding-error"}}) {
     EXPECT_EQ(ModelRun(scenario).alarms(), alarms) << scenario;
   }

@@ -17,16 +17,23 @@ void diagnose_branch_cuts(const LabelledModel& read, const ModelResult& result, 
   const std::uint64_t trials = context.simulator().samples() ? result.simulation.trials : 1U << 20U;
   for (const engine::BranchCut& cut :
        engine::find_branch_cuts(read.model, context.simulator().options(), trials)) {
-    const char* remedy = cut.of_quotient ? "atan2(a, b) for atan(a/b)"
-                         : cut.negative  ? "atan2(-y, -x) - pi for atan2(y, x)"
-                                         : "pi + atan2(-y, -x) for atan2(y, x)";
+    const bool of_arg = std::ranges::any_of(read.quantities, [](const auto& named) {
+      return named.second.formula.find("arg(") != std::string::npos;
+    });
+    const char* remedy =
+        cut.of_quotient ? "atan2(a, b) for atan(a/b)"
+        : of_arg        ? (cut.negative ? "arg(-z) - pi for arg(z)" : "pi + arg(-z) for arg(z)")
+        : cut.negative  ? "atan2(-y, -x) - pi for atan2(y, x)"
+                        : "pi + atan2(-y, -x) for atan2(y, x)";
     Finding finding{
         Level::problem,
         "branch-cut",
         fmt::format("In {} of the trials, the angle in {} crosses the cut of {}, which distorts "
                     "the Monte Carlo figures of '{}'. Write {}",
                     rough_percent(cut.probability), cut.place,
-                    cut.of_quotient ? "atan at ±π/2 and jumps by π" : "atan2 at ±π and jumps by 2π",
+                    cut.of_quotient ? "atan at ±π/2 and jumps by π"
+                    : of_arg        ? "arg at ±π and jumps by 2π"
+                                    : "atan2 at ±π and jumps by 2π",
                     cut.name, remedy),
         {{"probability", cut.probability}},
         {cut.name}};
@@ -150,6 +157,26 @@ void diagnose_unused_inputs(const LabelledModel& read, Context& context) {
 
 }  // namespace
 
+std::vector<std::string> names_built_on(const Model& model,
+                                        const std::vector<Quantity>& quantities) {
+  engine::Graph& graph = *engine::Access::graph(model);
+  std::vector<bool> reached(graph.nodes.size());
+  for (const Quantity& quantity : quantities) {
+    if (engine::Access::graph(quantity)) reached[engine::Access::node(graph, quantity)] = true;
+  }
+  for (std::size_t id = 0; id < reached.size(); ++id) {
+    reached[id] = reached[id] || std::ranges::any_of(graph.nodes[id].arguments,
+                                                     [&](engine::NodeId a) { return reached[a]; });
+  }
+  std::vector<std::string> names;
+  for (const auto* list : {&graph.outputs, &graph.events}) {
+    for (const auto& [name, node] : *list) {
+      if (reached[node]) names.push_back(name);
+    }
+  }
+  return names;
+}
+
 std::string quoted_names(const std::vector<std::string>& names) {
   constexpr std::size_t kShown = 4;
   const std::size_t shown = names.size() > kShown ? kShown - 1 : names.size();
@@ -161,7 +188,9 @@ std::string quoted_names(const std::vector<std::string>& names) {
 }
 
 void diagnose(const LabelledModel& read, const ModelResult& result, Context& context) {
-  if (!read.units_are_labels) diagnose_units(read, context);
+  if (read.units == UnitHandling::unstated) diagnose_units(read, context);
+  if (read.units == UnitHandling::convert) diagnose_conversions(read, context);
+  diagnose_fits(read, context);
   diagnose_readings(read, result, context);
   diagnose_branch_cuts(read, result, context);
   diagnose_propagation(read, result, context);

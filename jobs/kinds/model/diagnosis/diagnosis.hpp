@@ -13,7 +13,14 @@ namespace gumshoe::jobs {
 void diagnose(const LabelledModel& read, const ModelResult& result, Context& context);
 
 void diagnose_readings(const LabelledModel& read, const ModelResult& result, Context& context);
+void diagnose_fits(const LabelledModel& read, Context& context);
+/// For units that are labels, and for those that are converted.
 void diagnose_units(const LabelledModel& read, Context& context);
+void diagnose_conversions(const LabelledModel& read, Context& context);
+
+/// The outputs and events that depend on any of `quantities`.
+std::vector<std::string> names_built_on(const Model& model,
+                                        const std::vector<Quantity>& quantities);
 
 /// "'a', 'b' and 'c'", cut short if there are many.
 std::string quoted_names(const std::vector<std::string>& names);

@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <cmath>
 
+#include "engine/distributions/functions.hpp"
 #include "jobs/kinds/model/diagnosis/diagnosis.hpp"
 #include "jobs/kinds/model/diagnosis/series.hpp"
-#include "jobs/kinds/model/input.hpp"
 #include "jobs/result/rounding.hpp"
 
 namespace gumshoe::jobs {
@@ -56,25 +56,16 @@ Effect effect_of(const std::string& input, double other_u, const ModelResult& re
   return effect;
 }
 
-// The finest last digit that any reading was typed with.
-double resolution_of(const Setting& list) {
-  double resolution = HUGE_VAL;
-  for (const Setting& item : list.items())
-    resolution = std::min(resolution, item.printed.last_digit);
-  return resolution;
-}
-
-Finding identical_finding(const Setting& input, const ModelResult& result) {
-  const Setting& list = input.at("readings");
-  const double resolution = resolution_of(list);
+Finding identical_finding(const TypeAInput& input, const ModelResult& result) {
+  const double resolution = input.readings.resolution;
   const double u = resolution / std::sqrt(12.0);
-  const Effect effect = effect_of(input.key, u, result);
+  const Effect effect = effect_of(input.name, u, result);
   Finding finding{
       Level::caution,
       "identical-readings",
       fmt::format("The {} readings of '{}' are identical, which gives u = 0: the resolution hides "
                   "their scatter. A resolution of {:g} would give u = {} (JCGM 100, F.2.2.1){}. ",
-                  list.items().size(), input.key, resolution, significant(u, 2),
+                  input.readings.values.size(), input.name, resolution, significant(u, 2),
                   effect.covered ? "" : effect.text()),
       {{"resolution", resolution}, {"u", u}},
       effect.outputs};
@@ -94,15 +85,15 @@ Finding identical_finding(const Setting& input, const ModelResult& result) {
   return finding;
 }
 
-Finding serial_finding(const Setting& input, double u, const SerialCorrelation& serial,
+Finding serial_finding(const TypeAInput& input, double u, const SerialCorrelation& serial,
                        const ModelResult& result) {
   const double wider = u * serial.widening;
-  const Effect effect = effect_of(input.key, wider, result);
+  const Effect effect = effect_of(input.name, wider, result);
   Finding finding{Level::caution,
                   "serial-correlation",
                   fmt::format("The readings of '{}' are not independent in their order: neighbours "
                               "have r = {}. So u = s/√n = {} is too {}. ",
-                              input.key, fixed(serial.r, 2), significant(u, 2),
+                              input.name, fixed(serial.r, 2), significant(u, 2),
                               serial.r > 0 ? "small" : "large"),
                   {{"r", serial.r}, {"p", serial.p}, {"u", u}, {"u_correlated", wider}},
                   effect.outputs};
@@ -117,16 +108,16 @@ Finding serial_finding(const Setting& input, double u, const SerialCorrelation& 
   return finding;
 }
 
-Finding outlier_finding(const Setting& input, const OutlyingReading& outlier,
+Finding outlier_finding(const TypeAInput& input, const OutlyingReading& outlier,
                         const ModelResult& result) {
-  const Effect effect = effect_of(input.key, outlier.u_without, result);
+  const Effect effect = effect_of(input.name, outlier.u_without, result);
   return {Level::caution,
           "outlying-reading",
           fmt::format(
               "Reading {} of '{}', {}, lies {} standard deviations from the others. Leaving it out "
               "would give {} with u = {}{}. "
               "Check it for a slip; keep it unless you find a cause.",
-              outlier.index + 1, input.key, input.at("readings").items()[outlier.index].typed,
+              outlier.index + 1, input.name, input.readings.typed[outlier.index],
               significant(outlier.deviations, 2), Rounding(outlier.u_without)(outlier.mean_without),
               significant(outlier.u_without, 2), effect.text()),
           {{"reading", static_cast<double>(outlier.index + 1)},
@@ -135,21 +126,45 @@ Finding outlier_finding(const Setting& input, const OutlyingReading& outlier,
           effect.outputs};
 }
 
+// With a pooled ν, F = s²/s_p² is taken as χ² against the upper limit of σ, which errs towards
+// silence.
+void test_pooled_s(const TypeAInput& input, const Distribution& pooled, double u,
+                   const ModelResult& result, Context& context) {
+  const auto dof = static_cast<double>(input.readings.values.size() - 1);
+  const double allowance = std::isfinite(pooled.dof())
+                               ? pooled.dof() / engine::chi_squared_quantile(0.005, pooled.dof())
+                               : 1;
+  const double ratio = u / pooled.u();
+  if (u == 0 || (std::isfinite(ratio) &&
+                 engine::chi_squared_upper_p(dof * ratio * ratio / allowance, dof) >= 0.002))
+    return;
+  const Effect effect = effect_of(input.name, u, result);
+  context.find(
+      {Level::caution,
+       "pooled-s-exceeded",
+       fmt::format("The readings of '{}' scatter {} times as much as its pooled_s. Their own "
+                   "s would give u = {}{}. Look for the cause, or leave out pooled_s.",
+                   input.name, significant(ratio, 2), significant(u, 2), effect.text()),
+       {{"ratio", ratio}},
+       effect.outputs});
+}
+
 }  // namespace
 
 void diagnose_readings(const LabelledModel& read, const ModelResult& result, Context& context) {
-  for (const Setting* input : read.type_a_inputs) {
-    if (std::ranges::count(read.unused_inputs, input->key) > 0) continue;
-    const std::vector<double> readings = read_readings(input->at("readings"), context);
+  for (const TypeAInput& input : read.type_a_inputs) {
+    if (std::ranges::count(read.unused_inputs, input.name) > 0) continue;
+    const std::vector<double>& readings = input.readings.values;
     const double u = Distribution::type_a(readings).u();
-    if (u == 0) {
-      context.find(identical_finding(*input, result));
-      continue;
-    }
-    if (const auto serial = serial_correlation(readings))
-      context.find(serial_finding(*input, u, *serial, result));
-    if (const auto outlier = outlying_reading(readings, resolution_of(input->at("readings")))) {
-      context.find(outlier_finding(*input, *outlier, result));
+    if (input.pooled) {
+      test_pooled_s(input, *input.pooled, u, result, context);
+    } else if (u == 0) {
+      context.find(identical_finding(input, result));
+    } else {
+      if (const auto serial = serial_correlation(readings))
+        context.find(serial_finding(input, u, *serial, result));
+      if (const auto outlier = outlying_reading(readings, input.readings.resolution))
+        context.find(outlier_finding(input, *outlier, result));
     }
   }
 }

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <numbers>
+#include <set>
 
 #include "jobs/kinds/model/diagnosis/diagnosis.hpp"
 #include "jobs/kinds/model/diagnosis/unit_flow.hpp"
@@ -47,6 +48,10 @@ std::pair<std::string, std::string> clash_text(const UnitClash& clash, const eng
                                           conversion_text(clash.factor))
                             : fmt::format("Make sure that its numbers include the factor {}.",
                                           conversion_text(clash.factor))};
+    case UnitClash::Kind::origin:
+      return {fmt::format("formula '{}' gives a temperature in {}, and is labelled {}",
+                          clash.formula, clash.first, clash.second),
+              "Unless it is a difference, shift it by 273.15."};
     case UnitClash::Kind::celsius: break;
   }
   return {fmt::format("{} in {} uses a temperature in °C where it seems to need kelvin", operation,
@@ -54,26 +59,39 @@ std::pair<std::string, std::string> clash_text(const UnitClash& clash, const eng
           "Add 273.15 to it."};
 }
 
-std::vector<std::string> built_on(const engine::Graph& graph, const UnitClash& clash) {
+std::vector<std::string> built_on(const Model& model, const UnitClash& clash) {
+  const std::shared_ptr<engine::Graph>& graph = engine::Access::graph(model);
   // A wrong label on another name for the same quantity says nothing against that quantity.
-  if (clash.kind == UnitClash::Kind::label && graph.nodes[clash.node].op == engine::Op::input)
+  if (!clash.formula.empty() && graph->nodes[clash.node].op == engine::Op::input)
     return {clash.formula};
-  std::vector<bool> reached(graph.nodes.size());
-  reached[clash.node] = true;
-  for (std::size_t id = clash.node + 1; id < reached.size(); ++id) {
-    reached[id] = std::ranges::any_of(graph.nodes[id].arguments,
-                                      [&](engine::NodeId a) { return reached[a]; });
-  }
-  std::vector<std::string> names;
-  for (const auto* list : {&graph.outputs, &graph.events}) {
-    for (const auto& [name, node] : *list) {
-      if (reached[node]) names.push_back(name);
-    }
-  }
-  return names;
+  return names_built_on(model, {engine::Access::quantity(graph, clash.node)});
 }
 
 }  // namespace
+
+void diagnose_conversions(const LabelledModel& read, Context& context) {
+  std::set<std::string> said;
+  for (const Names::Remark& remark : read.unit_remarks) {
+    const std::string text =
+        fmt::format("In {}{}'{}', {}.", remark.term, remark.term.empty() ? "" : " of ", remark.name,
+                    remark.text);
+    if (!said.insert(remark.name + remark.text).second) continue;
+    if (remark.code.empty()) {
+      context.note(text);
+    } else {
+      context.find({Level::caution,
+                    remark.code,
+                    text,
+                    {},
+                    names_built_on(read.model, {remark.value.re, remark.value.im.value_or(0)})});
+    }
+  }
+  const auto counts_turns = [&](const LabelledQuantity& one) {
+    return read.quantities.at(one.name).unit == "rpm";
+  };
+  if (std::ranges::any_of(read.with_units, counts_turns))
+    context.note("60 rpm is 1 Hz. Where a formula needs the angular velocity, write 2*pi*n.");
+}
 
 void diagnose_units(const LabelledModel& read, Context& context) {
   const engine::Graph& graph = *engine::Access::graph(read.model);
@@ -82,11 +100,11 @@ void diagnose_units(const LabelledModel& read, Context& context) {
     if (!engine::Access::graph(labelled.quantity)) continue;
     const engine::NodeId node =
         engine::Access::node(*engine::Access::graph(read.model), labelled.quantity);
-    const Labels& words = read.quantities.at(labelled.setting->key);
-    labels.emplace(node, LabelledNode{labelled.setting->key, words.unit, words.formula.empty()});
+    const Labels& words = read.quantities.at(labelled.name);
+    labels.emplace(node, LabelledNode{labelled.name, words.unit, words.formula.empty()});
   }
-  for (const UnitClash& clash : unit_clashes(graph, labels)) {
-    const std::vector<std::string> subjects = built_on(graph, clash);
+  for (const UnitClash& clash : unit_clashes(graph, labels, read.copied_nodes)) {
+    const std::vector<std::string> subjects = built_on(read.model, clash);
     if (subjects.empty()) continue;
     const auto [fault, remedy] = clash_text(clash, graph);
     const int formula = graph.nodes[clash.node].formula;
@@ -97,19 +115,18 @@ void diagnose_units(const LabelledModel& read, Context& context) {
                      ? setting->second->warning("has units that are not converted: " + fault)
                      : Warning{"units are not converted: " + fault});
     const bool sure = clash.certain && clash.kind != UnitClash::Kind::celsius;
-    context.find(
-        {sure ? Level::problem : Level::caution,
-         "units-differ",
-         fmt::format(
-             "Units are labels, and nothing is converted: {}. So {} {} wrong. {} If the numbers "
-             "are right as they stand, put units = \"labels\" at the top of the file.",
-             fault, quoted_names(subjects),
-             !sure                 ? "may be"
-             : subjects.size() > 1 ? "are"
-                                   : "is",
-             remedy),
-         {{"factor", clash.factor}},
-         subjects});
+    context.find({sure ? Level::problem : Level::caution,
+                  "units-differ",
+                  fmt::format("Units are labels, and nothing is converted: {}. So {} {} wrong. {} "
+                              "Or put units = \"convert\" at the top of the file; "
+                              "units = \"labels\" says that the numbers are right as they stand.",
+                              fault, quoted_names(subjects),
+                              !sure                 ? "may be"
+                              : subjects.size() > 1 ? "are"
+                                                    : "is",
+                              remedy),
+                  {{"factor", clash.factor}},
+                  subjects});
   }
 }
 

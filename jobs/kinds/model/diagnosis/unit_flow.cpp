@@ -5,8 +5,8 @@
 #include <algorithm>
 
 #include "engine/graph/plain.hpp"
-#include "jobs/kinds/model/diagnosis/unit_label.hpp"
 #include "jobs/read/text/text.hpp"
+#include "jobs/read/units/unit.hpp"
 
 namespace gumshoe::jobs {
 namespace {
@@ -37,9 +37,10 @@ bool about_equal(double a, double b) {
 }
 
 Carried of_label(const std::string& label) {
-  const std::optional<UnitLabel> unit = read_unit_label(label);
-  if (!unit) return {};
-  return {label, unit->dimension, {unit->scale}, false, is_one_of(trim(label), "°C|℃|degC")};
+  const std::optional<Unit> unit = find_unit(label);
+  // Alone, C and F are as often degrees as coulombs and farads.
+  if (!unit || unit->level || is_one_of(trim(label), "C|F|M|P|G|R|e|r|u|b")) return {};
+  return {label, unit->dimension, {unit->scale}, false, unit->origin > 273};
 }
 
 Carried pure_number() {
@@ -99,18 +100,27 @@ class UnitFlow {
                                  [&](double x) { return about_equal(std::abs(x), constant); });
     };
     // The gas constant, Boltzmann's in J and eV, and Stefan's.
+    shifts_origin_ = has(273.15);
     needs_kelvin_ =
-        !has(273.15) && (has(8.314) || has(1.3806e-23) || has(8.617e-5) || has(5.670e-8));
+        !shifts_origin_ && (has(8.314) || has(1.3806e-23) || has(8.617e-5) || has(5.670e-8));
   }
 
-  std::vector<UnitClash> follow(const std::multimap<NodeId, LabelledNode>& labels) {
+  std::vector<UnitClash> follow(const std::multimap<NodeId, LabelledNode>& labels,
+                                const NodeRanges& skipped) {
     for (at_ = 0; at_ < units_.size() && clashes_.size() < kMostClashes; ++at_) {
+      for (const auto& [first, end] : skipped) at_ = at_ == first ? end : at_;
       units_[at_] = of_node(graph_.nodes[at_]);
       const auto [first, last] = labels.equal_range(at_);
       for (auto entry = first; entry != last; ++entry) {
         const Carried label = of_label(entry->second.unit);
         if (label.known() && units_[at_].known() && !entry->second.is_input) {
           fit(units_[at_], label, ClashKind::label, entry->second.name);
+          const Carried& own = units_[at_];
+          const bool to_kelvin = own.celsius && label.text == "K" && std::abs(values_[at_]) >= 1;
+          const bool to_celsius = own.text == "K" && label.celsius && values_[at_] > 200;
+          if (!shifts_origin_ && (to_kelvin || to_celsius))
+            clashes_.push_back(
+                {ClashKind::origin, at_, own.text, label.text, 1, false, entry->second.name});
         }
         if (entry == first) units_[at_] = label;
       }
@@ -202,14 +212,16 @@ class UnitFlow {
   std::vector<Carried> units_;
   std::vector<UnitClash> clashes_;
   NodeId at_ = 0;
+  bool shifts_origin_ = false;
   bool needs_kelvin_ = false;
 };
 
 }  // namespace
 
 std::vector<UnitClash> unit_clashes(const engine::Graph& graph,
-                                    const std::multimap<NodeId, LabelledNode>& labels) {
-  return labels.empty() ? std::vector<UnitClash>() : UnitFlow(graph).follow(labels);
+                                    const std::multimap<NodeId, LabelledNode>& labels,
+                                    const NodeRanges& skipped) {
+  return labels.empty() ? std::vector<UnitClash>() : UnitFlow(graph).follow(labels, skipped);
 }
 
 }  // namespace gumshoe::jobs

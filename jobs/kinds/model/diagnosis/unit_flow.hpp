@@ -15,6 +15,7 @@ struct UnitClash {
     dimensions,  ///< the same, and no factor could make them fit
     argument,    ///< a function that takes a pure number or radians is given `first`
     label,       ///< a formula gives `first`, and is labelled `second`
+    origin,      ///< the same, for two scales of temperature
     celsius      ///< a temperature in °C stands where one in kelvin belongs
   };
   Kind kind;
@@ -32,9 +33,12 @@ struct LabelledNode {
   bool is_input;
 };
 
+using NodeRanges = std::vector<std::pair<engine::NodeId, engine::NodeId>>;
+
 /// Follows the labels through the graph. A quantity without a known label hides what depends on
 /// it, and a number in a product may or may not be a conversion, so a sound model has no clash.
 std::vector<UnitClash> unit_clashes(const engine::Graph& graph,
-                                    const std::multimap<engine::NodeId, LabelledNode>& labels);
+                                    const std::multimap<engine::NodeId, LabelledNode>& labels,
+                                    const NodeRanges& skipped);
 
 }  // namespace gumshoe::jobs

@@ -26,7 +26,7 @@ class UnusedColumn {
         account_(account) {}
 
   void account() {
-    if (heading_.role == "ignore" || cells_.filled == 0) return;
+    if (heading_.role == "ignore" || cells_.filled == 0 || account_.options.rest_is_ignored) return;
     std::string doubt;
     for (const auto test :
          {&UnusedColumn::as_rival, &UnusedColumn::as_misspelt, &UnusedColumn::as_answers,
