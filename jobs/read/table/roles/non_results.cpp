@@ -19,7 +19,7 @@ enum class Summary { no, hardly, perhaps, plainly };
 Summary summary_in(const std::string& name) {
   Senses senses;
   bool unknown = false;
-  for (const Word& word : words_of(name.substr(0, name.find('(', 1)))) {
+  for (const Word& word : words_of(std::string_view(name).substr(0, name.find('(', 1)))) {
     senses |= word.senses;
     unknown = unknown || (word.senses.empty() && word.text.size() > 1 && !word.is_number());
   }
