@@ -58,6 +58,14 @@ Rows read_reference_rows(const Setting& settings, const std::string& unit, Conte
                    context, {}, unit);
 }
 
+// A summary would take a laboratory's weight in the KCRV.
+void check_is_laboratory(const Setting& row) {
+  if (!is_one_of(lower_case(row.at("lab").name()),
+                 "kcrv|reference|reference value|mean|weighted mean|average|median|total|sum"))
+    return;
+  row.fail("this row is a summary, not a laboratory: remove it, or name it under skip_rows");
+}
+
 // An audit moves each number by up to half a digit more.
 double rounding_of(const Setting& number, const Context& context) {
   return number.printed.last_digit * (context.varied() ? 1 : 0.5);
@@ -101,6 +109,7 @@ PublishedScenario read_published(const Setting& settings, Context& context) {
   PublishedScenario scenario{{.unit = unit}};
   std::vector<std::string>& labs = scenario.names.labs;
   for (const Setting& row : rows.all()) {
+    check_is_laboratory(row);
     if (!contains(labs, row.at("lab").name())) labs.push_back(row.at("lab").name());
   }
   std::vector<std::string> left_out;

@@ -55,6 +55,21 @@ TEST_F(Linking, APublishedLaboratoryMayBeOutsideTheReference) {
     EXPECT_NEAR(linked(recovered, "R0", key), linked(whole, "R0", key), 1e-12);
 }
 
+TEST_F(Linking, PublishedDoesKeepTheirUnit) {
+  write("three.csv", replaced(read("three.csv"), "D,U (k=2)", "D / mV,U (k=2) / mV"));
+  write("regional.csv", replaced(read("regional.csv"), "value,u", "value / V,u / V"));
+  expect_scenario_refused(published("three.csv"), {"'mV'", "'V'", "one unit"});
+}
+
+TEST_F(Linking, PublishedDoesAndTheirUncertaintiesAreBroughtToOneUnit) {
+  write("units.csv",
+        "lab,D / mV,U (k=2) / µV\nL0,0.83729,1820.57\nL1,-0.66271,2252.66\nL2,1.33729,2883.49\n");
+  const Json result = evaluated(
+      replaced(published("units.csv"), "reference_u", "unit = 'mV'\nreference_u"), kQuick);
+  EXPECT_NEAR(linked(result, "R0", "d"), -1.063, kThirdDecimal);
+  EXPECT_NEAR(linked(result, "R0", "U"), 2.271, kThirdDecimal);
+}
+
 TEST_F(Linking, ThePublishedDigitsDecideWhatUOfTheKcrvIsRefused) {
   // 0.414 takes the weights to 1.0001, and 0.4 or 0.41 leave some to others.
   for (const char* u : {"0.414", "0.41", "0.4"})
@@ -66,6 +81,8 @@ TEST_F(Linking, ThePublishedDigitsDecideWhatUOfTheKcrvIsRefused) {
   expect_scenario_refused(published("outside.csv"), {"outside.csv:3", "'L1'", "must exceed"});
   expect_scenario_refused(replaced(published("three.csv"), "reference_u", "#"),
                           {"s.toml:2", "reference_u"});
+  write("summary.csv", read("three.csv") + "KCRV,0,0.83\n");
+  expect_scenario_refused(published("summary.csv"), {"summary.csv:5", "not a laboratory"});
   write("twice.csv", "lab,d,u\nL0,0.8,0.9\nL0,0.1,0.9\n");
   expect_scenario_refused(published("twice.csv"), {"twice.csv:3", "'L0'"});
 }

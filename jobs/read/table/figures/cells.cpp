@@ -75,8 +75,10 @@ Cell read_text(const Record& record, const Column& column, const Account& accoun
 }
 
 // Columns that are in the unit of the values, or of the results that the table serves.
-bool is_measure_column(std::string_view name) {
-  return is_one_of(name, "half_width|d_cipm|d_regional");
+bool is_measure_column(std::string_view name, const Account& account) {
+  // Published degrees of equivalence have `d` in place of the value.
+  return is_one_of(name, "half_width|d_cipm|d_regional") ||
+         (name == "d" && account.wanted("include") != nullptr);
 }
 
 Cell read_cell(const Record& record, const Column& column, const FigureReader& figures,
@@ -95,7 +97,8 @@ Cell read_cell(const Record& record, const Column& column, const FigureReader& f
   }
   if (column.type == ColumnType::name || column.type == ColumnType::text)
     return read_text(record, column, account);
-  const bool measured = is_one_of(column.name, "value|u") || is_measure_column(column.name) ||
+  const bool measured = is_one_of(column.name, "value|u") ||
+                        is_measure_column(column.name, account) ||
                         (column.name == "k" && account.wanted("u") != nullptr);
   if (column.type == ColumnType::date || measured) return {};
   return figures.read(record, heading, column.name).cell;
@@ -116,7 +119,7 @@ Measure read_measure(const Record& record, const FigureReader& figures, const Ac
     measure.readings.push_back(figures.read(record, *cell, heading, "reading"));
   }
   for (const Column& column : account.columns) {
-    if (!is_measure_column(column.name)) continue;
+    if (!is_measure_column(column.name, account)) continue;
     measure.others.emplace_back(column.name,
                                 figures.read(record, group.column(column.name), column.name));
   }
