@@ -13,6 +13,7 @@ interface Catalogue {
   link_methods: Choice[];
   link_forms: Choice[];
   roles: Choice[];
+  published_roles: Choice[];
   functions: Choice[];
   distributions: DistributionChoice[];
   examples: Example[];
@@ -56,6 +57,8 @@ interface TableState {
   /** The user's choices, by column number, with the heading that each was made for. */
   roles: Record<string, { role: string; heading: string }>;
   reading: Typed;
+  /** It holds degrees of equivalence, and no results. */
+  published?: boolean;
 }
 interface ComparisonState { table: TableState; settings: Typed; leftOut: string[] }
 interface LinkState {

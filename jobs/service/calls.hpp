@@ -9,7 +9,7 @@ namespace gumshoe::jobs::service {
 /// The choices of every menu, from the library's definitions, and the examples.
 Json catalogue(const Service& service);
 
-/// How the table that the request's scenario names under `results` is understood.
+/// How the table that the request's scenario names under `results` or `published` is understood.
 Json table_view(const Json& request);
 
 /// For each of the request's "scenarios", the outline of its first output's distribution.

@@ -4,6 +4,7 @@
 
 #include "engine/distributions/shape.hpp"
 #include "jobs/kinds/comparison/choices.hpp"
+#include "jobs/kinds/link/published.hpp"
 #include "jobs/kinds/model/input.hpp"
 #include "jobs/kinds/scenario.hpp"
 #include "jobs/read/formula/functions.hpp"
@@ -34,6 +35,16 @@ Json menu_of(const Words& names) {
   Json menu = Json::array();
   for (const std::string& name : names)
     menu.push_back(choice_json(name, replace_all(name, "-", " ")));
+  return menu;
+}
+
+Json published_roles() {
+  Words names = {"U", "k", "ignore"};
+  for (const Column& column : published_columns()) names.push_back(column.name);
+  Json menu = Json::array({choice_json("d", "degree of equivalence")});
+  for (const auto& [name, label] : result_roles()) {
+    if (std::ranges::count(names, name) > 0) menu.push_back(choice_json(name, label));
+  }
   return menu;
 }
 
@@ -85,8 +96,8 @@ Json catalogue(const Service& service) {
                {"rules", defined_menu(models::exclusion_rules())},
                {"reference_uncertainties", menu_of({"propagated", "scatter"})},
                {"link_methods", menu_of(names_of(LinkMethod()))},
-               {"link_forms", Json::array()},
-               {"roles", Json::array()}};
+               {"link_forms", menu_of(names_of(LinkForm()))},
+               {"published_roles", published_roles()}};
   for (const auto& [name, label] : result_roles())
     json["roles"].push_back(choice_json(name, label));
   for (const std::string& name : function_names())

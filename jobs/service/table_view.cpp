@@ -3,6 +3,7 @@
 #include <nlohmann/json.hpp>
 #include <set>
 
+#include "jobs/kinds/link/published.hpp"
 #include "jobs/read/files/job_files.hpp"
 #include "jobs/read/files/table_options.hpp"
 #include "jobs/run/table_run.hpp"
@@ -66,6 +67,10 @@ TableView view_of(const Job& job) {
   try {
     std::vector<std::string> notes;
     const Setting settings = read_document(read_job_file(job.files, job.inputs[0]), notes);
+    if (const Setting* published = settings.find("published")) {
+      return view_table_of(read_job_file(job.files, published->at("file").text()),
+                           published_columns(), table_options(*published), kMostShownLines);
+    }
     return view_results_table(read_job_file(job.files, settings.at("results").text()),
                               table_options(settings), kMostShownLines);
   } catch (const InputError& error) {

@@ -134,6 +134,23 @@ class Page(unittest.TestCase):
         hill = next(lab for lab in result["points"][0]["labs"] if lab["lab"] == "Hill")
         self.assertAlmostEqual(hill["linked_doe"]["d"], 1.6, 11)
 
+    def test_two_regions_are_linked_to_published_degrees_of_equivalence(self):
+        user = self.user
+        user.push("Link")
+        user.push("Add a regional")
+        user.choose(key("published"), "published")
+        user.write(key("reference_u"), "0.3")
+        user.paste(named("Cells of cipm"), "Lab\tOffset\tu\nNorth\t-0.4\t0.4\nEast\t1\t1\n")
+        user.choose(named("Role of column 2"), "d")
+        user.paste(named("Cells of regional"), "lab,value,u\nNorth,4,0.5\nHill,6,1\n")
+        user.paste(named("Cells of regional-2"), "lab,value,u\nEast,7,1\nCoast,4,1\n")
+        user.sees(".link .ticks", "NorthEast")
+        user.write(f".link {key('lab_correlation')}", "0.8")
+        self.few_trials()
+        table = user.result()["points"][0]["equivalence"]["labs"]
+        d = {row["lab"]: row["d"] for row in table}
+        self.assert_close((d["Hill"], d["Coast"]), (6 - 4 - 0.4, 4 - 7 + 1))
+
     def test_a_model(self):
         user = self.user
         user.push("Model")

@@ -39,15 +39,17 @@ export class ComparisonForm {
       settings.number("significance", "Significance of χ²", "0.05"));
     const reference = settings.choice("reference", "Reference value", catalogue.references);
     this.given = new GivenValue(state.settings, "Given value", reference, context);
-    this.choices = element("div", { hidden: "" }, reference, this.given.element,
-      settings.choice("exclude", "Exclusion rule", catalogue.rules),
-      this.labs, this.pilot, this.more);
+    this.method = element("div", {}, reference, this.given.element,
+      settings.choice("exclude", "Exclusion rule", catalogue.rules));
+    this.details = element("div", {}, this.pilot, this.more);
+    this.choices = element("div", { hidden: "" }, this.method, this.labs, this.details);
   }
 
   drawLabs() {
     const { labs } = this.table;
     const { settings, leftOut } = this.state;
     this.choices.hidden = labs.length === 0;
+    this.method.hidden = this.details.hidden = Boolean(this.state.table.published);
     this.ticks.replaceChildren(...labTicks(labs, leftOut, () => this.context.changed()));
     // The pilot's fields stand in the open where the table calls for them.
     const wanted = labs.some(({ repeats }) => repeats) || settings.pilot || settings.drift;
@@ -61,11 +63,12 @@ export class ComparisonForm {
   /** @param {toml.Scenario} scenario */
   write(scenario) {
     this.table.write(scenario);
-    this.settings.write(scenario);
-    this.given.write(scenario, "given_reference");
     const leftOut = this.table.labs.map(({ name }) => name)
       .filter((name) => this.state.leftOut.includes(name));
     if (leftOut.length > 0) scenario.set("leave_out", toml.list(leftOut.map(toml.text)), this.labs);
+    if (this.state.table.published) return;
+    this.settings.write(scenario);
+    this.given.write(scenario, "given_reference");
     const standard = this.standard.entries();
     if (standard.length > 0) scenario.set("standard", toml.inline(standard), this.pilot);
   }

@@ -1,7 +1,7 @@
 // A link: the CIPM comparison, one or more regional ones, and the laboratories in both.
 
 import { ComparisonForm, emptyComparison, obstacle } from "./comparison.js";
-import { button, element, field, folded, hint, labTicks, textBox } from "./dom.js";
+import { button, element, field, folded, hint, labTicks, menu, textBox } from "./dom.js";
 import { GivenValue, RunSettings, Settings, foldedFields } from "./settings.js";
 import * as toml from "./toml.js";
 
@@ -35,10 +35,13 @@ export class LinkTask {
       foldedFields("More settings", state.settings,
         method, this.given.element,
         settings.choice("form", "Form", context.catalogue.link_forms),
+        settings.flag("external_uncertainty", "Widen u by the Birge ratio"),
         settings.flag("keep_cipm_doe", "Linking laboratories keep their CIPM DoE")),
       this.run.element);
 
     this.cipm = this.card(state.cipm, "CIPM comparison", "cipm");
+    this.kcrv = new Settings(state.cipm.settings, context.changed);
+    this.cipm.heading.after(this.cipmChoices());
     /** @type {ReturnType<LinkTask["card"]>[]} */
     this.regional = [];
     this.cards = element("div");
@@ -51,16 +54,37 @@ export class LinkTask {
       element("div", { class: "actions" }, add), this.choices);
   }
 
+  /** The CIPM comparison may be known only by what was published. */
+  cipmChoices() {
+    const { table } = this.state.cipm;
+    const published = element("div", {},
+      this.kcrv.number("reference_u", "u of the KCRV", "standard uncertainty"),
+      this.kcrv.number("reference_value", "KCRV", "only for a ratio"),
+      hint("The table has lab, d, and u or U. The KCRV must be a weighted mean."));
+    published.hidden = !table.published;
+    const kinds = [{ name: "results", label: "results" },
+      { name: "published", label: "published DoEs" }];
+    const kind = menu(kinds, table.published ? "published" : "results", (name) => {
+      Object.assign(table, { published: name === "published", roles: {} });
+      published.hidden = !table.published;
+      this.cipm.form.table.read();
+    }, { "data-key": "published" });
+    return element("div", {}, field("The table holds", kind), published);
+  }
+
   /** @param {ComparisonState} state @param {string} title @param {string} stem */
   card(state, title, stem) {
     const form = new ComparisonForm(state, stem, this.context, () => this.drawLabs());
     const heading = element("h2", {}, title);
     const inUse = state.leftOut.length > 0 || Object.values(state.settings).some(Boolean);
     const evaluation = folded("Its reference value and exclusions", inUse, form.choices);
+    const naming = new Settings(state.settings, this.context.changed);
+    form.choices.append(naming.text("name", "Name in the report"));
     form.table.read();
     return {
       form,
       heading,
+      naming,
       element: element("section", { class: "card" }, heading, form.table.element, evaluation),
     };
   }
@@ -129,9 +153,12 @@ export class LinkTask {
     if (waiting !== undefined) return waiting;
     this.scenario = this.run.scenario((scenario) => {
       scenario.open("[cipm]", this.cipm.element);
+      this.cipm.naming.write(scenario);
       this.cipm.form.write(scenario);
+      if (this.state.cipm.table.published) this.kcrv.write(scenario);
       for (const card of this.regional) {
         scenario.open(this.regional.length > 1 ? "[[regional]]" : "[regional]", card.element);
+        card.naming.write(scenario);
         card.form.write(scenario);
       }
       this.writeLink(scenario);

@@ -107,14 +107,13 @@ export class TableInput {
   }
 
   /**
-   * Writes the file under `key`, and the keys that say how it is read.
+   * Writes the file, and the keys that say how it is read.
    * @param {toml.Scenario} scenario
    */
-  write(scenario, key = "results") {
-    const { text, file, roles } = this.state;
-    const name = scenario.attach(file?.name ?? `${this.stem}.txt`, file?.bytes ?? base64(text),
-      this.drawn);
-    scenario.set(key, toml.text(name), this.drawn);
+  write(scenario) {
+    const { text, file, roles, published } = this.state;
+    const name = toml.text(scenario.attach(file?.name ?? `${this.stem}.txt`,
+      file?.bytes ?? base64(text), this.drawn));
     /** @type {Map<string, string[]>} */
     const columns = new Map();
     for (const [number, { role }] of Object.entries(roles)) {
@@ -122,7 +121,13 @@ export class TableInput {
     }
     const entries = [...columns].map(([role, numbers]) =>
       [role, numbers.length === 1 ? numbers[0] : toml.list(numbers)]);
-    if (entries.length > 0) scenario.set("columns", toml.inline(entries), this.drawn);
+    const named = entries.length > 0 ? [["columns", toml.inline(entries)]] : [];
+    if (published) {
+      const source = [["file", name], ...named, ...this.settings.entries()];
+      scenario.set("published", toml.inline(source), this.drawn);
+      return;
+    }
+    for (const [key, value] of [["results", name], ...named]) scenario.set(key, value, this.drawn);
     this.settings.write(scenario);
   }
 
@@ -167,9 +172,10 @@ export class TableInput {
   show(view) {
     this.view = view;
     this.reading = false;
-    const { roles } = this.state;
+    const { roles, published } = this.state;
+    const offered = this.context.catalogue[published ? "published_roles" : "roles"];
     const scrolled = this.drawn.firstElementChild?.scrollLeft ?? 0;
-    redraw(this.drawn, ...view ? drawTable(view, this.context.catalogue.roles, roles,
+    redraw(this.drawn, ...view ? drawTable(view, offered, roles,
       ({ number, heading }, role) => {
         for (const [other, chosen] of Object.entries(roles)) {
           if (chosen.role === role && !ROLES_OF_SEVERAL.includes(role)) delete roles[other];

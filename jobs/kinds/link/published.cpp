@@ -35,13 +35,7 @@ Rows read_published_rows(Setting settings, Context& context) {
   Setting source = settings.at("published");
   complete_source(source, settings);
   settings.set("published", std::move(source));
-  return read_rows(settings, "published",
-                   {{"lab", ColumnType::name, true},
-                    {"d", ColumnType::number, true},
-                    {"u", ColumnType::number, true},
-                    {"point", ColumnType::name},
-                    {"include", ColumnType::flag}},
-                   context);
+  return read_rows(settings, "published", published_columns(), context);
 }
 
 Rows read_reference_rows(const Setting& settings, const std::string& unit, Context& context) {
@@ -95,6 +89,14 @@ PublishedComparison reference_at(const std::string& point, const Rows& reference
 }
 
 }  // namespace
+
+std::vector<Column> published_columns() {
+  return {{"lab", ColumnType::name, true},
+          {"d", ColumnType::number, true},
+          {"u", ColumnType::number, true},
+          {"point", ColumnType::name},
+          {"include", ColumnType::flag}};
+}
 
 PublishedScenario read_published(const Setting& settings, Context& context) {
   if (settings.has("results")) settings.fail("give either 'results' or 'published', not both");

@@ -14,6 +14,8 @@ struct PublishedScenario {
   std::vector<PublishedComparison> points;
 };
 
+std::vector<Column> published_columns();
+
 PublishedScenario read_published(const Setting& settings, Context& context);
 
 }  // namespace gumshoe::jobs

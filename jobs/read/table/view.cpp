@@ -56,14 +56,11 @@ void put_cells(const Reading& reading, std::size_t most_lines, TableView& view) 
   }
 }
 
-}  // namespace
-
-TableView view_results_table(const SourceFile& file, const TableOptions& options,
-                             std::size_t most_lines) {
+template <class Read>
+TableView view_of(Reading& reading, std::size_t most_lines, Read read) {
   TableView view;
-  Reading reading{results_account({}, options, true)};
   try {
-    view.table = read_results(file, reading);
+    view.table = read();
   } catch (const InputError& error) {
     view.refusal = error;
     view.fault = doubt_at(error.what(), error.place(), reading);
@@ -72,6 +69,20 @@ TableView view_results_table(const SourceFile& file, const TableOptions& options
   for (const Warning& warning : reading.account.warnings)
     view.doubts.push_back(doubt_at(warning.text, warning.place, reading));
   return view;
+}
+
+}  // namespace
+
+TableView view_results_table(const SourceFile& file, const TableOptions& options,
+                             std::size_t most_lines) {
+  Reading reading{results_account({}, options, true)};
+  return view_of(reading, most_lines, [&] { return read_results(file, reading); });
+}
+
+TableView view_table_of(const SourceFile& file, const std::vector<Column>& columns,
+                        const TableOptions& options, std::size_t most_lines) {
+  Reading reading{{columns, options, false}};
+  return view_of(reading, most_lines, [&] { return reading.read(file); });
 }
 
 std::vector<std::pair<std::string, std::string>> result_roles() {

@@ -40,6 +40,10 @@ struct TableView {
 TableView view_results_table(const SourceFile& file, const TableOptions& options,
                              std::size_t most_lines);
 
+/// The same for a table that read_table() reads.
+TableView view_table_of(const SourceFile& file, const std::vector<Column>& columns,
+                        const TableOptions& options, std::size_t most_lines);
+
 /// The roles that --column takes for a table of results, each with what it means.
 std::vector<std::pair<std::string, std::string>> result_roles();
 
