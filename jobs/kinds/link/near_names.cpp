@@ -85,8 +85,8 @@ bool nearly_match(const NameShape& a, const NameShape& b) {
   if (a.letters.empty() || a.ascii_letters == b.ascii_letters) return false;
   if (a.letters == b.letters) return true;
   // "NPL (pilot)", "NMIJ/AIST", "UME" and "TÜBİTAK UME"; but "A" is not "Lab A".
-  const auto found = std::ranges::search(b.words, a.words);
-  if (!found.empty() && (a.letters.size() > 1 || found.begin() == b.words.begin())) return true;
+  const auto found = std::search(b.words.begin(), b.words.end(), a.words.begin(), a.words.end());
+  if (found != b.words.end() && (a.letters.size() > 1 || found == b.words.begin())) return true;
   return differ_by_a_slip(a, b);
 }
 

@@ -71,10 +71,10 @@ void diagnose_propagation(const LabelledModel& read, const ModelResult& result, 
   Finding precision{Level::caution, "rounding-error"};
   for (std::size_t i = 0; i < result.outputs.size(); ++i) {
     const QuantityResult& output = result.outputs[i];
-    const Verdict verdict = output.validation.verdict;
-    if (!output.gum.k ||
-        (!correlated && context.simulator().samples() && verdict != Verdict::undecided))
-      continue;
+    // Rounding leaves the trials undecided, but not an exact distribution.
+    const bool trials_decide = context.simulator().samples() && !output.exact &&
+                               output.validation.verdict != Verdict::undecided;
+    if (!output.gum.k || (!correlated && trials_decide)) continue;
     if (!propagation) propagation.emplace(graph, options.coverage);
     const engine::Propagated found = propagation->propagate(graph.outputs[i].node, false, false);
     if (engine::rounding_shows(found.gradient.rounding, *output.gum.u, options.digits))
