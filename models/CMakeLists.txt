@@ -1,7 +1,7 @@
 find_package(Eigen3 REQUIRED NO_MODULE)
 find_package(hwy REQUIRED)
 
-gumshoe_sources(sources comparison estimators exclusion fit link procedure quantities subset)
+gumshoe_sources(sources bayes comparison estimators exclusion fit link procedure quantities subset)
 # These use the definitions of their folders, which therefore must not follow them in one unit.
 set_source_files_properties(estimators/estimator.cpp exclusion/rule.cpp
                             PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

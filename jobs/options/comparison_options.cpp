@@ -1,15 +1,37 @@
+#include "jobs/kinds/comparison/choices.hpp"
 #include "jobs/options/options.hpp"
 
 namespace gumshoe::jobs {
+namespace {
+
+template <class Value>
+std::string choices_help(Value by_default) {
+  constexpr std::size_t kWidth = 62;
+  std::string help = name_of(by_default) + " (default)";
+  for (const std::string& name : names_of(by_default)) {
+    if (name == name_of(by_default)) continue;
+    const std::size_t column = help.size() - (help.rfind('\n') + 1);
+    help += (column + name.size() + 2 > kWidth ? ",\n" : ", ") + name;
+  }
+  return help;
+}
+
+}  // namespace
 
 std::vector<Option> comparison_options() {
   using enum Option::Takes;
   const std::vector both{Verb::compare, Verb::link};
   // clang-format off
   return {
-      {"reference", text, "NAME", "weighted-mean (default), mean, median, dersimonian-laird,\nmandel-paule or reml", both},
-      {"reference-uncertainty", text, "HOW", "propagated (default) or scatter", both},
-      {"exclude", text, "RULE", "none (default), en, mad or largest-consistent-subset", both},
+      {"reference", text, "NAME", choices_help(Reference::weighted_mean), both},
+      {"reference-uncertainty", text, "HOW", "propagated (default), scatter or knapp-hartung", both},
+      {"side-by-side", nothing, "", "Every reference on this table, with its real coverage", {Verb::compare}},
+      {"leave-one-out", nothing, "", "Also each result against the reference of the others", {Verb::compare}},
+      {"cutoff", number, "U", "Of cutoff-mean (the mean of the smaller half of the u)", both},
+      {"tau-prior", number, "MEDIAN", "Of bayes: the prior of tau (the results' scaled MAD)", {Verb::compare}},
+      {"sigma-prior", number, "MEDIAN", "Of bayes: the prior of each true u (the median u)", {Verb::compare}},
+      {"mean-prior", text, "NAME", "Of bayes: flat (default) or decision-tree", {Verb::compare}},
+      {"exclude", text, "RULE", choices_help(ExclusionRule::none), both},
       {"exclude-only-if-inconsistent", nothing, "", "The rule acts only if the chi-squared test fails", both},
       {"mad-factor", number, "F", "How far from the median the rule mad excludes (2.5)", both},
       {"significance", number, "P", "Of the chi-squared test (0.05)", both},

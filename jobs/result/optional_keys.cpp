@@ -12,12 +12,15 @@ namespace {
 // One to a line, in alphabetical order.
 // clang-format off
 constexpr auto kOptionalKeys = std::to_array<std::string_view>({
+    "alternatives",
     "basis",
     "birge_histogram",
     "budget",
     "budget_lines_left_out",
     "cipm",
     "description",
+    "doe_left_out",
+    "doe_left_out_without_tau",
     "doe_without_tau",
     "event",
     "exact",
@@ -38,9 +41,11 @@ constexpr auto kOptionalKeys = std::to_array<std::string_view>({
     "mc",
     "not_recomputable",
     "output",
+    "parameters",
     "placeholder_zeros",
     "point",
     "points",
+    "posterior",
     "stated_coverage",
     "tau",
     "tolerance",

@@ -94,7 +94,7 @@ Json catalogue(const Service& service) {
   Json json = {{"version", version()},
                {"references", defined_menu(models::references())},
                {"rules", defined_menu(models::exclusion_rules())},
-               {"reference_uncertainties", menu_of({"propagated", "scatter"})},
+               {"reference_uncertainties", menu_of(reference_uncertainty_names())},
                {"link_methods", menu_of(names_of(LinkMethod()))},
                {"link_forms", menu_of(names_of(LinkForm()))},
                {"published_roles", published_roles()}};

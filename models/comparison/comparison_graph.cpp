@@ -32,6 +32,7 @@ ComparisonGraph::ComparisonGraph(const Comparison& comparison, std::string tag,
       refuse_(comparison.name, tag_),
       result_{.name = comparison.name},
       participants_(checked(comparison, refuse_), refuse_, result_) {
+  if (!tag_.empty()) check_fit_for_link(comparison, refuse_);
   const std::size_t labs = result_.labs.size();
   validates_pairs_ = validates_pairs(comparison.bilateral, labs * (labs - 1) / 2, refuse_);
   reduce_to_common_conditions(comparison, participants_, refuse_, result_);
@@ -119,14 +120,23 @@ LinearForm ComparisonGraph::weighted_sum_of(std::size_t loop) {
 }
 
 LinearForm ComparisonGraph::add_reference(std::size_t loop) {
-  ReferenceParts parts{
-      comparison_,          tag_, result_.loops[loop].loop, workspace_.model, workspace_.basis,
-      graphs_.centres[loop]};
+  ReferenceParts parts{comparison_,
+                       tag_,
+                       result_.loops[loop].loop,
+                       result_.loops[loop],
+                       workspace_.model,
+                       workspace_.basis,
+                       graphs_.centres[loop]};
   if (estimator_.estimated()) parts.weighted_sum = weighted_sum_of(loop);
   for (std::size_t i = 0; i < participants_.entries.size(); ++i) {
     if (participants_.entries[i].loop != loop || !result_.entries[i].included) continue;
     parts.included.push_back(graphs_.entries[i].deviation);
-    parts.values.push_back(workspace_.basis.value(without_offset(values_[i])));
+    const EntryResult& entry = result_.entries[i];
+    parts.sample.values.push_back(workspace_.basis.value(without_offset(values_[i])));
+    parts.sample.variances.push_back(square(entry.u));
+    parts.sample.dof.push_back(entry.dof);
+    parts.sample.pool_weights.push_back(pool_weight_of(entry.lab, comparison_.reference_settings));
+    parts.labs.push_back(entry.lab);
   }
   if (const std::optional<std::size_t> pilot = participants_.pilot_entry[loop])
     parts.pilot = values_[*pilot];

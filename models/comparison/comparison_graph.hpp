@@ -62,7 +62,8 @@ class ComparisonGraph {
   LinearForm add_published(const PublishedReference& published);
   Lab merge_loops(LabResult& lab);
   void ask_pairs(Outputs& outputs);
-  void use_scatter();
+  void choose_uncertainties();
+  void exchange_uncertainties();
 
   const Comparison& comparison_;
   const EstimatorDefinition& estimator_;

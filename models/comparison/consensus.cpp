@@ -36,9 +36,12 @@ class Evaluation {
     Method method{&definition_of(comparison_.reference),
                   &definition_of(comparison_.exclusion),
                   comparison_.exclude_only_if_inconsistent,
-                  comparison_.use_scatter,
+                  comparison_.use_scatter || comparison_.knapp_hartung,
                   comparison_.mad_factor,
-                  comparison_.significance};
+                  comparison_.significance,
+                  comparison_.knapp_hartung,
+                  comparison_.reference_settings,
+                  comparison_.true_tau};
     Consensus consensus{.procedure = plan_of_included(method)};
     Plan plan = *consensus.procedure;
     require_solvable(plan);
@@ -101,6 +104,28 @@ class Evaluation {
   void require_enough() const {
     if (const auto found = shortage())
       refuse_(found->first, participants_.entries[found->second].place());
+    require_needs();
+  }
+
+  void require_needs() const {
+    const EstimatorDefinition& estimator = definition_of(comparison_.reference);
+    const auto needs = [&](const std::string& what) {
+      refuse_(fmt::format("the reference '{}' needs {}", *estimator.name, what));
+    };
+    if (estimator.needs.own_uncertainty && result_.loops.size() > 1)
+      needs(fmt::format("one loop, and there are {}", result_.loops.size()));
+    const auto count =
+        static_cast<std::size_t>(std::ranges::count(result_.entries, true, &EntryResult::included));
+    if (count < estimator.needs.results)
+      needs(fmt::format("at least {} included results, and there are {}", estimator.needs.results,
+                        count));
+    for (std::size_t i = 0; estimator.needs.independent_results && i < covariance_.size(); ++i) {
+      for (std::size_t j = 0; j < i; ++j) {
+        if (covariance_[i][j] == 0) continue;
+        needs(fmt::format("independent results, and '{}' and '{}' are correlated",
+                          observations_[j].name, observations_[i].name));
+      }
+    }
   }
 
   void require_solvable(const Plan& plan) const {

@@ -52,8 +52,30 @@ void ComparisonGraph::ask_pairs(Outputs& outputs) {
   }
 }
 
-// Each reference's propagated variance is exchanged for the one by scatter.
-void ComparisonGraph::use_scatter() {
+void ComparisonGraph::choose_uncertainties() {
+  bool differs = comparison_.use_scatter;
+  for (LoopResult& loop : result_.loops) {
+    const std::optional<double> propagated = reported_u(loop.reference);
+    if (loop.u_scatter && (comparison_.use_scatter || comparison_.knapp_hartung)) {
+      const double own = loop.replaced ? loop.replaced->u : propagated.value_or(0);
+      const double u = std::max(*loop.u_scatter, comparison_.knapp_hartung ? own : 0);
+      loop.replaced = {u, 2 * u, loop.scatter_k.value_or(0) * u};
+    }
+    if (!loop.replaced) continue;
+    // JCGM 101 tests the propagated interval, so its verdict says nothing of another.
+    loop.reference.validation.verdict = Verdict::not_applicable;
+    differs = differs || loop.replaced->u != propagated;
+  }
+  if (!differs) return;
+  exchange_uncertainties();
+  if (tag_.empty() || comparison_.use_scatter) return;
+  result_.warnings.emplace_back(
+      "the link and the linked degrees of equivalence take the reference's propagated "
+      "uncertainty, which is not the one reported for it");
+}
+
+// In every degree of equivalence, each reference's propagated variance gives way to its chosen one.
+void ComparisonGraph::exchange_uncertainties() {
   bool negative = false;
   const auto exchanged = [&](const LinearForm& form,
                              std::optional<double> u) -> std::optional<double> {
@@ -62,15 +84,14 @@ void ComparisonGraph::use_scatter() {
     for (std::size_t l = 0; l < references_.size(); ++l) {
       const LoopResult& loop = result_.loops[l];
       const double share = square(form.coefficient_of(references_[l]));
-      if (share == 0 || !loop.u_scatter) continue;
+      if (share == 0 || !loop.replaced) continue;
       const std::optional<double> propagated = reported_u(loop.reference);
       if (!propagated) return std::nullopt;
-      variance += share * (square(*loop.u_scatter) - square(*propagated));
+      variance += share * (square(loop.replaced->u) - square(*propagated));
     }
     negative = negative || variance < 0;
     return variance < 0 ? std::nullopt : std::optional(std::sqrt(variance));
   };
-  // JCGM 101 tests the propagated interval, so its verdict says nothing of one by scatter.
   const auto exchange = [&](const LinearForm& form, auto& figures, QuantityResult* quantity) {
     const bool has_reference = std::ranges::any_of(references_, [&](const LinearForm& reference) {
       return form.coefficient_of(reference) != 0;
@@ -81,9 +102,6 @@ void ComparisonGraph::use_scatter() {
     figures.en = normalised_error(figures.d, figures.expanded);
     if (quantity != nullptr) quantity->validation.verdict = Verdict::not_applicable;
   };
-  for (LoopResult& loop : result_.loops) {
-    if (loop.u_scatter) loop.reference.validation.verdict = Verdict::not_applicable;
-  }
   for (std::size_t i = 0; i < labs_.size(); ++i) {
     LabResult& lab = result_.labs[i];
     exchange(labs_[i].doe, lab.doe, &lab.doe.quantity);
@@ -106,7 +124,11 @@ void ComparisonGraph::use_scatter() {
 }
 
 ComparisonResult ComparisonGraph::finish(engine::Simulator& simulator, const std::string& prefix) {
-  if (comparison_.use_scatter) use_scatter();
+  if (estimator_.posterior != nullptr) {
+    estimator_.posterior(comparison_, simulator.options().coverage, result_);
+  } else {
+    choose_uncertainties();
+  }
   for (std::size_t i = 0; i < labs_.size(); ++i)
     find_needed_uncertainty(i, sensitivity(labs_[i].doe, i), result_.labs[i].doe);
   for (LabResult& lab : result_.labs) {

@@ -7,6 +7,7 @@
 #include "models/comparison/standard.hpp"
 #include "models/comparison/standard_fit.hpp"
 #include "models/estimators/estimator.hpp"
+#include "models/exclusion/rule.hpp"
 #include "models/quantities/inputs.hpp"
 
 namespace gumshoe::models {
@@ -107,6 +108,36 @@ void check_standard(const Comparison& comparison, const Refuser& refuse) {
   }
 }
 
+void check_reference_settings(const Comparison& comparison, const Refuser& refuse) {
+  const ReferenceSettings& settings = comparison.reference_settings;
+  for (const auto& [width, what] : {std::pair(settings.cutoff, "the cut-off"),
+                                    {settings.tau_prior, "the prior median of τ"},
+                                    {settings.sigma_prior, "the prior median of σ"}}) {
+    if (width) check_uncertainty(*width, what, "", refuse);
+  }
+  for (const auto& [lab, weight] : settings.pool_weights)
+    check_uncertainty(weight, fmt::format("the weight of '{}' in the pool", lab), "", refuse);
+  if (comparison.true_tau.value_or(0) != 0)
+    check_uncertainty(comparison.true_tau.value_or(0), "the true τ", "", refuse);
+  if (comparison.use_scatter && comparison.knapp_hartung)
+    refuse("choose the uncertainty by scatter or Knapp–Hartung's, not both");
+
+  const EstimatorDefinition& estimator = definition_of(comparison.reference);
+  const auto cannot = [&](std::string_view what) {
+    refuse(fmt::format("the reference '{}' {}", *estimator.name, what));
+  };
+  if (comparison.knapp_hartung && !*estimator.has_derivative)
+    cannot("is no weighted mean, so it has no Knapp–Hartung uncertainty: use the one by scatter");
+  if (!estimator.needs.own_uncertainty) return;
+  if (comparison.use_scatter || comparison.knapp_hartung)
+    cannot("allows for the scatter already, and takes no other uncertainty");
+  if (*definition_of(comparison.exclusion).uses_reference) {
+    cannot(
+        "widens every U for a far result, so a rule that goes by En would miss it: use the rule "
+        "'mad'");
+  }
+}
+
 void check_settings(const Comparison& comparison, const Refuser& refuse) {
   if (comparison.lab_correlation) check_lab_correlation(*comparison.lab_correlation, refuse);
   check_significance(comparison.significance, refuse);
@@ -117,14 +148,15 @@ void check_settings(const Comparison& comparison, const Refuser& refuse) {
   if (comparison.reference == Reference::pilot && comparison.pilot.empty()) {
     refuse("the reference is the pilot's result, but no pilot is named");
   }
+  check_reference_settings(comparison, refuse);
   const EstimatorDefinition& estimator = definition_of(comparison.reference);
   if (estimator.estimated()) return;
-  if (comparison.exclusion != ExclusionRule::none || comparison.use_scatter ||
-      comparison.simulated) {
+  const bool by_scatter = comparison.use_scatter || comparison.knapp_hartung;
+  if (comparison.exclusion != ExclusionRule::none || by_scatter || comparison.simulated) {
     refuse(fmt::format("{} needs a reference that is estimated from all results, not '{}'",
                        comparison.exclusion != ExclusionRule::none ? "an exclusion rule"
-                       : comparison.use_scatter                    ? "the uncertainty by scatter"
-                                                : "a study of simulated laboratories",
+                       : by_scatter                                ? "the uncertainty by scatter"
+                                    : "a study of simulated laboratories",
                        *estimator.name));
   }
 }
@@ -140,6 +172,20 @@ void check_significance(double significance, const Refuser& refuse) {
   if (significance >= 1e-12 && significance <= 0.5) return;
   refuse(fmt::format("the significance level is {}, but it must lie between 1e-12 and 0.5",
                      significance));
+}
+
+void check_fit_for_link(const Comparison& comparison, const Refuser& refuse) {
+  const EstimatorDefinition& estimator = definition_of(comparison.reference);
+  if (estimator.needs.own_uncertainty) {
+    refuse(
+        fmt::format("the reference '{}' has no covariance with the results, which a link needs: "
+                    "use a weighted mean, such as 'mandel-paule'",
+                    *estimator.name));
+  }
+  if (comparison.leave_one_out || comparison.side_by_side) {
+    refuse(fmt::format("{} is for a comparison alone: evaluate it without the link",
+                       comparison.leave_one_out ? "leave_one_out" : "side_by_side"));
+  }
 }
 
 void check_rows_and_settings(const Comparison& comparison, const Refuser& refuse) {

@@ -12,4 +12,7 @@ void check_rows_and_settings(const Comparison& comparison, const Refuser& refuse
 void check_lab_correlation(double r, const Refuser& refuse);
 void check_significance(double significance, const Refuser& refuse);
 
+/// For a comparison that is one side of a link.
+void check_fit_for_link(const Comparison& comparison, const Refuser& refuse);
+
 }  // namespace gumshoe::models

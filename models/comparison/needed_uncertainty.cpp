@@ -7,11 +7,13 @@
 namespace gumshoe::models {
 
 double ComparisonGraph::sensitivity(const LinearForm& form, std::size_t lab) const {
+  // A median does not follow a result that is far from it, and a pool or a posterior is held as
+  // independent of the results.
+  const bool follows = *estimator_.has_derivative && !estimator_.needs.own_uncertainty;
   double sum = 0;
   for (const std::size_t i : result_.labs[lab].entries) {
     sum += form.coefficient_of(stated_[i]);
-    // A median does not follow a result that is far from it.
-    for (std::size_t l = 0; l < consensus_.weights.size() && *estimator_.has_derivative; ++l)
+    for (std::size_t l = 0; l < consensus_.weights.size() && follows; ++l)
       sum += form.coefficient_of(references_[l]) * consensus_.weights[l][i];
   }
   return sum;

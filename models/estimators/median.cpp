@@ -69,7 +69,7 @@ namespace gumshoe::models {
 namespace {
 
 LinearForm median_graph(const ReferenceParts& parts) {
-  std::vector<double> values = parts.values;
+  std::vector<double> values = parts.sample.values;
   std::sort(values.begin(), values.end());
   const double value = (values[(values.size() - 1) / 2] + values[values.size() / 2]) / 2;
   Basis& basis = parts.basis;

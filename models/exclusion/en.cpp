@@ -85,7 +85,7 @@ class LargestEn final : public Excluder {
 
   HWY_INLINE Worst worst_of_round(Mask active) {
     estimator_.estimate();
-    if (plan_.method.use_scatter) estimator_.estimate_scatter();
+    if (plan_.method.use_scatter) estimator_.estimate_scatter_in_use();
     find_suspects(active);
     constexpr double kLostInRounding = 1e-14;
     Worst worst{all(4), all(1), all(-1)};

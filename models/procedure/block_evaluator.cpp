@@ -118,7 +118,7 @@ class BlockEvaluator : public VectorObject {
   // All results but the initial χ².
   void store_outcomes(Results results, std::size_t first) {
     estimator_.estimate();
-    estimator_.estimate_scatter();
+    estimator_.estimate_scatter_in_use();
     for (std::size_t l = 0; l < plan_.loops.size(); ++l) {
       const V error = estimator_.reference[l];
       const V shrunk = error * inverse_coverage_factor(l);

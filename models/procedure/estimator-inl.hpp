@@ -52,6 +52,12 @@ class Estimator : public VectorObject {
 
   /// Sets scatter_variance, straight after estimate().
   virtual void estimate_scatter() = 0;
+  /// The same, but with the method's floor under it.
+  void estimate_scatter_in_use() {
+    estimate_scatter();
+    for (std::size_t l = 0; plan_.method.knapp_hartung && l < plan_.loops.size(); ++l)
+      scatter_variance.set(l, hn::Max(scatter_variance[l], variance[l]));
+  }
   /// Of every result in one loop's reference; without a derivative, the linear part of it.
   virtual void weigh(std::size_t loop, Lanes& weights) const = 0;
 

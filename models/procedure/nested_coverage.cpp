@@ -119,8 +119,8 @@ class PropagationStep : public Step {
 void simulate_nested_coverage(const Plan& plan, RunOptions options,
                               std::optional<std::uint64_t> most_trials, ComparisonResult& result) {
   Model model;
-  std::vector<Quantity> arguments =
-      with_tau_and_bias(model, plan, result.tau.value_or(0), draw_errors(model, plan));
+  std::vector<Quantity> arguments = with_tau_and_bias(
+      model, plan, plan.method.true_tau.value_or(result.tau.value_or(0)), draw_errors(model, plan));
   const std::vector<Quantity> variances = draw_variances(model, plan);
   const std::vector<Quantity> trial = repeat_evaluation(model, plan, arguments, variances);
   for (std::size_t i = 0; i < plan.size(); ++i)

@@ -6,6 +6,8 @@
 #define GUMSHOE_PROCEDURE_PLAIN_ESTIMATOR_INL
 #endif
 
+#include <utility>
+
 #include "models/procedure/estimator-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
@@ -15,7 +17,13 @@ namespace gumshoe::models::HWY_NAMESPACE {
 class PlainEstimator final : public Estimator {
  public:
   PlainEstimator(const VectorObject& trials, const PlainFunction& function)
-      : Estimator(trials), function_(function), weights_(plan_.size()) {}
+      : Estimator(trials),
+        function_(function),
+        weights_(plan_.size()),
+        sample_{.settings = plan_.method.settings, .coverage = plan_.coverage} {
+    for (const Observation& result : plan_.results)
+      pool_weights_.push_back(pool_weight_of(result.name, plan_.method.settings));
+  }
 
   void estimate_scatter() override {}  // the function gave it with the value
 
@@ -36,24 +44,38 @@ class PlainEstimator final : public Estimator {
     propagate();
   }
 
+  // Whether that changes the list.
+  static bool put(std::vector<double>& list, std::size_t index, double value) {
+    if (index < list.size()) return std::exchange(list[index], value) != value;
+    list.push_back(value);
+    return true;
+  }
+
   void estimate_lane(std::size_t loop, std::size_t lane) {
     const std::vector<std::size_t>& members = plan_.loops[loop].members;
     const auto included = [&](std::size_t i) { return trials_.included.at(i, lane) > 0; };
-    LoopSample sample;
+    bool changed = false;
+    std::size_t count = 0;
     for (const std::size_t i : members) {
       if (!included(i)) continue;
-      sample.values.push_back(trials_.value.at(i, lane));
-      sample.variances.push_back(trials_.variance.at(i, lane));
-      sample.dof.push_back(plan_.results[i].dof);
+      changed = put(sample_.values, count, trials_.value.at(i, lane)) || changed;
+      changed = put(sample_.variances, count, trials_.variance.at(i, lane)) || changed;
+      changed = put(sample_.dof, count, plan_.results[i].dof) || changed;
+      changed = put(sample_.pool_weights, count++, pool_weights_[i]) || changed;
     }
-    const LoopEstimate found = (*function_.estimate)(sample);
+    // The real data are the same in every lane.
+    if (changed || count != sample_.values.size()) {
+      for (auto* list : {&sample_.values, &sample_.variances, &sample_.dof, &sample_.pool_weights})
+        list->resize(count);
+      found_ = (*function_.estimate)(sample_);
+    }
     std::size_t k = 0;
     for (const std::size_t i : members)
-      weights_.at(i, lane) = included(i) ? found.weights.at(k++) : 0;
-    reference.at(loop, lane) = found.value;
-    variance.at(loop, lane) = found.variance.value_or(kToPropagate);
-    scatter_variance.at(loop, lane) = found.scatter_variance;
-    tau2_.at(0, lane) = std::max(tau2_.at(0, lane), found.tau2);
+      weights_.at(i, lane) = included(i) ? found_.weights.at(k++) : 0;
+    reference.at(loop, lane) = found_.value;
+    variance.at(loop, lane) = found_.variance.value_or(kToPropagate);
+    scatter_variance.at(loop, lane) = found_.scatter_variance;
+    tau2_.at(0, lane) = std::max(tau2_.at(0, lane), found_.tau2);
   }
 
   void propagate() {
@@ -78,6 +100,9 @@ class PlainEstimator final : public Estimator {
 
   const PlainFunction& function_;
   Lanes weights_;
+  std::vector<double> pool_weights_;
+  LoopSample sample_;
+  LoopEstimate found_{};  // of sample_
 };
 
 }  // namespace gumshoe::models::HWY_NAMESPACE

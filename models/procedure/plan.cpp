@@ -54,6 +54,11 @@ void arrange(Plan& plan, const std::vector<Observation>& all, const Matrix& cova
 void normalise(Plan& plan) {
   const double typical_variance = middle_value(plan.variance);
   plan.scale = std::sqrt(typical_variance);
+  ReferenceSettings& settings = plan.method.settings;
+  for (std::optional<double>* width :
+       {&settings.cutoff, &settings.tau_prior, &settings.sigma_prior}) {
+    if (*width) **width /= plan.scale;
+  }
   for (LoopPlan& loop : plan.loops) {
     std::vector<double> values;
     values.reserve(loop.members.size());
@@ -134,19 +139,22 @@ const Block* Plan::singular_block() const {
   return nullptr;
 }
 
-void Plan::tabulate_coverage(double coverage) {
+void Plan::tabulate_coverage(double probability) {
   constexpr std::size_t kSteps = 256;
+  coverage = probability;
   scatter_k = {0};
   for (std::size_t nu = 1; nu <= dof(); ++nu) {
-    scatter_k.push_back(engine::coverage_factor(coverage, static_cast<double>(nu)));
+    scatter_k.push_back(engine::coverage_factor(probability, static_cast<double>(nu)));
   }
   for (const Observation& result : results) {
+    // A posterior's interval allows for the degrees of freedom itself.
+    if (method.estimator->posterior != nullptr) break;
     most_inverse_dof = std::max(most_inverse_dof, 1 / result.dof);
   }
-  inverse_k = {1 / engine::coverage_factor(coverage, kInfiniteDof)};
+  inverse_k = {1 / engine::coverage_factor(probability, kInfiniteDof)};
   for (std::size_t step = 1; most_inverse_dof > 0 && step <= kSteps; ++step) {
     const double nu = kSteps / (most_inverse_dof * static_cast<double>(step));
-    inverse_k.push_back(1 / engine::coverage_factor(coverage, nu));
+    inverse_k.push_back(1 / engine::coverage_factor(probability, nu));
   }
 }
 

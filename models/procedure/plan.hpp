@@ -44,6 +44,9 @@ struct Method {
   bool use_scatter = false;
   double mad_factor = 0;
   double significance = 0.05;
+  bool knapp_hartung = false;      ///< with use_scatter: never less than the propagated variance
+  ReferenceSettings settings;      ///< in a plan, in units of its scale
+  std::optional<double> true_tau;  ///< in the unit of the observations
 };
 
 /// Neighbouring results that correlations connect.
@@ -77,7 +80,7 @@ struct Plan {
   /// A block whose covariance has no inverse, or null.
   [[nodiscard]] const Block* singular_block() const;
   /// Fills the tables of coverage factors, which only a simulation needs.
-  void tabulate_coverage(double coverage);
+  void tabulate_coverage(double probability);
 
   Method method;
   double scale = 1;
@@ -91,7 +94,8 @@ struct Plan {
   std::vector<double> critical_chi2;  ///< by degrees of freedom
   std::vector<std::size_t> redrawn;   ///< results whose variance changes from trial to trial
 
-  std::vector<double> scatter_k;  ///< by degrees of freedom
+  std::optional<double> coverage;  ///< what the tables below are for
+  std::vector<double> scatter_k;   ///< by degrees of freedom
   /// 1/k at equal steps of 1/ν from zero to most_inverse_dof; one value if every ν is infinite.
   std::vector<double> inverse_k;
   double most_inverse_dof = 0;

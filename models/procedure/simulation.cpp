@@ -94,7 +94,7 @@ void ask_references(Model& model, EventRequests& events, const Plan& plan,
     model.output("error of " + name,
                  plan.scale * trial[TrialResults::of_loop(l, TrialResults::error)]);
     if (*plan.method.estimator->has_derivative) {
-      reference.u_formula = formula.loops[l].u;
+      if (plan.method.estimator->posterior == nullptr) reference.u_formula = formula.loops[l].u;
       events.ask("interval covers " + name,
                  trial[TrialResults::of_loop(l, TrialResults::covered)] > 0.5,
                  reference.coverage_propagated);
@@ -125,7 +125,7 @@ void ask_exclusions(EventRequests& events, const Plan& plan, const std::vector<Q
 }
 
 void ask_everything(Model& model, EventRequests& events, Plan plan, ComparisonResult& result) {
-  const double tau = result.tau.value_or(0);
+  const double tau = plan.method.true_tau.value_or(result.tau.value_or(0));
   const bool biased = std::any_of(plan.results.begin(), plan.results.end(),
                                   [](const Observation& one) { return one.bias != 0; });
   const std::vector<Quantity> errors = draw_errors(model, plan);
@@ -167,7 +167,8 @@ std::optional<std::uint64_t> most_trials(const Plan& plan) {
     operations += block * block * (rule.estimates + inversions * block / 4);
   }
   if (const auto* plain = std::get_if<PlainFunction>(&evaluation)) {
-    operations += rule.estimates * size * *plain->operations;
+    const double with_dof = plan.redrawn.empty() ? 0 : plain->operations_with_dof;
+    operations += rule.estimates * size * std::max(*plain->operations, with_dof);
   }
   operations += rule.operations;
   if (operations == 0) return std::nullopt;
@@ -231,9 +232,10 @@ std::vector<Quantity> repeat_evaluation(Model& model, Plan plan, std::vector<Qua
 
 void simulate_procedure(Plan plan, engine::Simulator& simulator, const std::string& name,
                         ComparisonResult& result) {
-  constexpr std::uint64_t kFewestUsefulTrials = 1000;
+  // Nothing else tells of a posterior's coverage, so a rough figure is worth having.
+  const std::uint64_t fewest_useful = plan.method.estimator->posterior != nullptr ? 200 : 1000;
   const engine::Request request{.name = name, .gum = false, .most_trials = most_trials(plan)};
-  if (request.most_trials && *request.most_trials < kFewestUsefulTrials) {
+  if (request.most_trials && *request.most_trials < fewest_useful) {
     result.warnings.push_back(
         fmt::format("the procedure simulation is left out: with {} results, {} would take too long",
                     plan.size(), slow_part(plan)));

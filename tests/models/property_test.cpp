@@ -1,5 +1,6 @@
 #include <bit>
 #include <numeric>
+#include <set>
 
 #include "engine/distributions/functions.hpp"
 #include "tests/models/plain_fit.hpp"
@@ -237,15 +238,30 @@ Comparison transformed(Comparison comparison, double unit, double shift, std::mt
   return comparison;
 }
 
+bool is_refused_by_name(const Comparison& comparison) {
+  try {
+    check(comparison);
+  } catch (const InputError& error) {
+    EXPECT_NE(std::string(error.what()).find(*models::definition_of(comparison.reference).name),
+              std::string::npos)
+        << error.what();
+    return true;
+  }
+  return false;
+}
+
 TEST(Property, RescalingShiftingAndReorderingChangeNothingElse) {
   std::mt19937_64 random(9);
   const Comparison tied = table({{-4, 1}, {0, 1}, {0, 1}, {0, 1}, {1, 1}, {-1, 1}, {4, 1}});
-  for (Comparison comparison : {k5(), Problem(random, 9, 2, 2, 3).comparison, tied}) {
+  std::set<Reference> served;
+  for (Comparison comparison : {k5(), Problem(random, 9, 2, 2, 3).comparison, tied, pcb28()}) {
     comparison.bilateral = Bilateral::none;
     for (const Reference reference : estimated_references()) {
       for (const ExclusionRule rule : models::exclusion_rules()) {
         comparison.reference = reference;
         comparison.exclusion = rule;
+        if (is_refused_by_name(comparison)) continue;
+        served.insert(reference);
         const ComparisonResult original = analytic(comparison);
         for (const auto& [unit, shift] : {std::pair(1e-21, 0.0), {3.7e9, 0.0}, {1.0, 12345.678}}) {
           expect_same(analytic(transformed(comparison, unit, shift, random)), original, unit,
@@ -254,6 +270,7 @@ TEST(Property, RescalingShiftingAndReorderingChangeNothingElse) {
       }
     }
   }
+  EXPECT_EQ(served.size(), estimated_references().size());
 }
 
 TEST(Property, RandomNumbersFollowTheLaboratoryNotTheRow) {

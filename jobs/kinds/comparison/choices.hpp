@@ -41,6 +41,9 @@ inline std::vector<Choice<Exclusion::Reason>> choices_of(Exclusion::Reason /*unu
   }
   return choices;
 }
+inline std::vector<Choice<MeanPrior>> choices_of(MeanPrior /*unused*/) {
+  return {{MeanPrior::flat, "flat"}, {MeanPrior::decision_tree, "decision-tree"}};
+}
 inline std::vector<Choice<LoopCovariance>> choices_of(LoopCovariance /*unused*/) {
   return {{LoopCovariance::means, "means"}, {LoopCovariance::readings, "readings"}};
 }
@@ -64,6 +67,11 @@ inline std::vector<Choice<LinkMethod>> choices_of(LinkMethod /*unused*/) {
 }
 inline std::vector<Choice<LinkForm>> choices_of(LinkForm /*unused*/) {
   return {{LinkForm::difference, "difference"}, {LinkForm::ratio, "ratio"}};
+}
+
+/// Of `reference_uncertainty`.
+inline std::vector<std::string> reference_uncertainty_names() {
+  return {"propagated", "scatter", "knapp-hartung"};
 }
 
 template <class Value>

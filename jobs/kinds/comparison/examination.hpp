@@ -53,6 +53,8 @@ inline bool is_doubtful(const Json& point) {
 
 /// The χ² test, and what the reference makes of its failure.
 void examine_consistency(Examination& examination);
+/// The Decision Tree's advice, the references side by side, and each result left out.
+void examine_choice(Examination& examination);
 /// Weights, the uncertainty by scatter, and drift.
 void examine_references(Examination& examination);
 /// The pilot's loops against each other, and the results against conditions.

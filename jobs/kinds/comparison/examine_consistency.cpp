@@ -67,17 +67,19 @@ std::string remedy_for_scatter(const Json& point) {
     return "Nothing tells which of two results is wrong: look for the cause, and report their "
            "difference rather than a reference value.";
   }
+  const std::string advised = text_at(point, "advice.reference");
+  const std::string reference = advised.starts_with("bayes") ? advised : "mandel-paule";
   if (const std::string lab = lone_cause(point); !lab.empty()) {
     return fmt::format(
         "The others agree without {0}. Check its value, unit and uncertainty; if there is a "
         "technical reason, use --leave-out \"{0}\", and otherwise allow for the scatter with "
-        "--reference mandel-paule.",
-        lab);
+        "--reference {1}.",
+        lab, reference);
   }
   return fmt::format(
-      "Look for the cause; then allow for the scatter with --reference mandel-paule, or keep "
+      "Look for the cause; then allow for the scatter with --reference {}, or keep "
       "results out with --leave-out{}.",
-      text_at(point, "method.exclude") == "none" ? " or --exclude" : "");
+      reference, text_at(point, "method.exclude") == "none" ? " or --exclude" : "");
 }
 
 Finding inconsistent_finding(const Json& point) {

@@ -18,9 +18,14 @@ constexpr double kGraveWidening = 1.5;
 constexpr double kGraveGap = 0.25;
 
 std::string cause_of_low_coverage(const Json& point) {
-  if (number_at(point, "consistency.tau") > 0) {
+  const bool propagated = text_at(point, "method.reference_uncertainty") == "propagated";
+  if (number_at(point, "references.0.posterior.tau_mean")) {
+    return "The priors are too narrow for so few results: try a larger --tau-prior, and the flat "
+           "prior of the mean.";
+  }
+  if (propagated && number_at(point, "consistency.tau") > 0) {
     return "τ is estimated from few results and then taken as known. --reference-uncertainty "
-           "scatter allows for that, with the coverage factor of U_p.";
+           "knapp-hartung allows for that, as does --reference bayes.";
   }
   if (text_at(point, "method.exclude") != "none") {
     return flag_at(point, "method.exclude_only_if_inconsistent")
@@ -28,8 +33,9 @@ std::string cause_of_low_coverage(const Json& point) {
                : "The rule also drops sound results, and the formula ignores that. "
                  "--exclude-only-if-inconsistent makes it rarer.";
   }
-  if (text_at(point, "method.reference_uncertainty") == "scatter") {
-    return "The scatter of so few results is a poor guide: try --reference-uncertainty propagated.";
+  if (!propagated) {
+    return "The scatter of so few results, with such unequal uncertainties, is a poor guide: "
+           "--side-by-side shows what other references cover.";
   }
   return "Uncertainties with few degrees of freedom make poor weights: --reference mean needs "
          "none.";
@@ -135,7 +141,7 @@ class Verdicts {
     const ValidationGap& gap = failed_.worst;
     const bool changes = !changed_by_gap_.empty();
     const std::string effect =
-        changes ? fmt::format("That changes a pass or fail: by the Monte Carlo interval, {}.",
+        changes ? fmt::format("That changes a pass or fail: by the propagated interval, {}.",
                               listed(changed_by_gap_))
                 : "That changes no laboratory's pass or fail.";
     return {changes || gap.share >= kGraveGap ? gap.level() : Level::caution,
@@ -145,7 +151,7 @@ class Verdicts {
                 failed_.count == 1 ? "is" : "are", failed_.count == 1 ? "For" : "At worst, for",
                 failed_.name, gap_text(gap, examination_.unit), effect,
                 gap.slight() && !changes ? "The gap is slight, so the formulas' figures will do."
-                                         : "Report the Monte Carlo intervals, which --csv writes."),
+                                         : "Report the propagated intervals, which --csv writes."),
             {{"not_validated", failed_.count},
              {"gap", gap.distance},
              {"share", gap.share},
@@ -167,7 +173,7 @@ class Verdicts {
   [[nodiscard]] Finding validated() const {
     return {Level::ok,
             "validated",
-            "With the weights and exclusions frozen, Monte Carlo confirms the formulas' intervals "
+            "With the weights and exclusions frozen, propagation confirms the formulas' intervals "
             "of the reference value and the degrees of equivalence." +
                 pairs_sentence(),
             {{"validated", validated_}}};

@@ -116,7 +116,7 @@ void examine_sampled_uncertainties(const Json& point, Examination& examination) 
   for (const Json* lab : items_at(point, "labs")) {
     const std::string source = text_at(*lab, "doe.u_from");
     const Figure expanded = number_at(*lab, "doe.U");
-    if (!expanded || (source != "interval" && source != "monte-carlo")) continue;
+    if (!expanded || !text_at(point, "method.reference").ends_with("median")) continue;
     const std::string name = text_at(*lab, "lab");
     if (source == "interval") without_variance.push_back(name);
     if (!(*expanded / kVanishingU < number_at(*lab, "results.0.U"))) continue;
@@ -124,7 +124,8 @@ void examine_sampled_uncertainties(const Json& point, Examination& examination) 
         point,
         {Level::caution,
          "is-the-median",
-         fmt::format("{0} is the median itself in nearly every trial, since the other results lie "
+         fmt::format("{0} is the median itself in nearly every trial, by its weight or because the "
+                     "others lie "
                      "far to either side. So its d and U are zero or nearly so, and say nothing of "
                      "{0}. Judge it by its bilateral degrees of equivalence.",
                      name),

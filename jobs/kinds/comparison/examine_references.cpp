@@ -47,7 +47,7 @@ void examine_weights(const Json& point, const Json& reference, Examination& exam
          "dominant-result",
          fmt::format("{} has {} % of the weight, so the reference value is nearly its result, and "
                      "an error common to both would not show. Check its uncertainty, or use a "
-                     "reference that trusts it less, such as --reference mean.",
+                     "reference that trusts it less, such as --reference cutoff-mean.",
                      result_label(most.name, loop), std::floor(100 * highest)),
          {{"weight", highest}}},
         highest);

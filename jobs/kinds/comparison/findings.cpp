@@ -27,6 +27,7 @@ Findings findings_of_points(const JsonList& points, const Json& result, const st
   Examination examination{points, text_at(result, "unit"),
                           number_at(result, "coverage").value_or(0.95)};
   examine_consistency(examination);
+  examine_choice(examination);
   examine_references(examination);
   examine_standard(examination);
   examine_laboratories(examination);

@@ -8,7 +8,9 @@
 #include <numeric>
 
 #include "engine/distributions/functions.hpp"
+#include "jobs/kinds/comparison/choice_json.hpp"
 #include "jobs/result/rounding.hpp"
+#include "jobs/result/validation_gap.hpp"
 #include "models/common.hpp"
 #include "models/estimators/estimator.hpp"
 #include "models/exclusion/rule.hpp"
@@ -41,6 +43,8 @@ const char* source_of_u(const Json& quantity, bool by_scatter) {
   const Figure gum = number_at(quantity, "gum.u");
   const Figure propagated = gum ? gum : number_at(quantity, "mc.u");
   if (by_scatter && number_at(quantity, "u") != propagated) return "scatter";
+  if (number_at(quantity, "u") && number_at(quantity, "u") != propagated)
+    return propagated ? "method" : "posterior";
   return gum ? "formula" : propagated ? "monte-carlo" : "interval";
 }
 
@@ -59,17 +63,17 @@ void judge_quantity(Json* quantity, bool doubtful, bool by_scatter = false) {
   }
 }
 
-// Whether the Monte Carlo interval gives another pass or fail than the formula. U = 2u stands for
+// Whether the propagated interval gives another pass or fail than the formula. U = 2u stands for
 // 95 %; at another coverage the formula's own interval takes its place.
 bool changed_by_interval(const Json& doe, double coverage) {
-  const Figure low = number_at(doe, "mc.interval.0");
-  const Figure high = number_at(doe, "mc.interval.1");
+  const Figure low = number_at(propagated_interval(doe), "0");
+  const Figure high = number_at(propagated_interval(doe), "1");
   const Figure d = number_at(doe, "d");
   const Figure expanded = number_at(doe, std::abs(coverage - 0.95) < 0.01 ? "U" : "U_p");
   if (!low || !high || !d || !expanded || text_at(doe, "u_from") != "formula") return false;
   const double outside = std::max(*low, -*high);
-  const double noise =
-      2 * number_at(doe, *d > 0 ? "mc.se.interval.0" : "mc.se.interval.1").value_or(0);
+  const Figure se = number_at(doe, *d > 0 ? "mc.se.interval.0" : "mc.se.interval.1");
+  const double noise = number_at(doe, "exact.median") ? 0 : 2 * se.value_or(0);
   return std::abs(*d) > *expanded ? outside < -noise : outside > noise;
 }
 
@@ -114,8 +118,8 @@ bool results_have_finite_dof(const Json& point) {
 
 const char* treatment_by_reference(const Json& point) {
   if (!estimator_at(point).estimated()) return "not-assumed";
-  if (number_at(point, "consistency.tau") > 0 ||
-      text_at(point, "method.reference_uncertainty") == "scatter") {
+  if (number_at(point, "consistency.tau") > 0 || estimator_at(point).allows_for_scatter ||
+      text_at(point, "method.reference_uncertainty") != "propagated") {
     return "allowed-for";
   }
   const bool resisted = !*estimator_at(point).has_derivative &&
@@ -164,14 +168,24 @@ bool is_unexplained(const Json& subject) {
   return text_at(subject, "consistency.excess") == "unexplained";
 }
 
+void judge_coverage(Json& simulated, double coverage) {
+  for (Json& one : simulated) {
+    const Figure real = number_at(one, "coverage");
+    const double se = number_at(one, "coverage_se").value_or(0);
+    one["low_coverage"] = real ? Json(is_low_coverage(*real, se, coverage)) : Json();
+  }
+}
+
 void judge_comparison(Json& point, double coverage) {
   const Figure significance = number_at(point, "method.significance");
-  const bool by_scatter = text_at(point, "method.reference_uncertainty") == "scatter";
+  const bool by_scatter = text_at(point, "method.reference_uncertainty") != "propagated";
   const bool doubtful = is_unexplained(point);
   describe_method(point);
   judge_test(point["initial_consistency"], significance);
   for (Json& loop : point["references"]) {
     judge_quantity(&loop, doubtful, by_scatter);
+    // Where Knapp and Hartung keep the propagated u, its coverage factor is still theirs.
+    if (by_scatter && number_at(loop, "u_scatter")) loop["u_from"] = "scatter";
     if (Json* line = member(loop, "drift")) {
       // Readings that lie exactly on a sloping line have no p.
       const Figure p = number_at(*line, "p").value_or(number_at(*line, "slope") == 0 ? 1 : 0);
@@ -179,18 +193,15 @@ void judge_comparison(Json& point, double coverage) {
     }
   }
   for (Json& lab : point["labs"]) {
-    for (const char* key : {"doe", "doe_without_tau"})
+    for (const char* key : {"doe", "doe_without_tau", "doe_left_out"})
       judge_quantity(member(lab, key), doubtful, by_scatter);
     Json& doe = lab["doe"];
     doe["changed_by_interval"] = doe.contains("gum") && changed_by_interval(doe, coverage);
   }
   for (Json& pair : point["bilateral"]) judge_quantity(&pair, doubtful, by_scatter);
-  if (member(point, "procedure") == nullptr) return;
-  for (Json& loop : point["procedure"]["references"]) {
-    const Figure real = number_at(loop, "coverage");
-    const double se = number_at(loop, "coverage_se").value_or(0);
-    loop["low_coverage"] = real ? Json(is_low_coverage(*real, se, coverage)) : Json();
-  }
+  if (point.contains("alternatives")) judge_coverage(point["alternatives"], coverage);
+  if (member(point, "procedure") != nullptr)
+    judge_coverage(point["procedure"]["references"], coverage);
 }
 
 // The regional reference cancels from the linked figures, but not from the link itself.
@@ -217,6 +228,7 @@ void judge_link(Json& point, double coverage) {
 void upgrade_comparison(Json& point) {
   if (member(point, "method") == nullptr) return;
   point["method"]["correction_dof"] = nullptr;
+  point["advice"] = advice_json(point);
   if (member(point, "procedure") == nullptr ||
       text_at(point, "method.reference_uncertainty") == "scatter")
     return;

@@ -9,6 +9,8 @@
 #include "jobs/read/text/text.hpp"
 #include "jobs/result/rounding.hpp"
 #include "models/common.hpp"
+#include "models/comparison/variants.hpp"
+#include "models/estimators/estimator.hpp"
 #include "models/evaluate.hpp"
 
 namespace gumshoe::jobs {
@@ -23,13 +25,13 @@ constexpr std::size_t kLeastForTwoOutliers = 6;
 
 using LabIndices = std::vector<std::size_t>;
 
-// τ, or the uncertainty by scatter if that is what allows for the excess.
+double u_in_use(const LoopResult& loop) {
+  return loop.replaced ? loop.replaced->u : loop.reference.gum.u.value_or(0);
+}
+
+// τ, or else the reference's uncertainty, which then allows for the excess.
 double excess_in(const ComparisonResult& result) {
-  if (result.tau) return *result.tau;
-  double largest = 0;
-  for (const LoopResult& loop : result.loops)
-    largest = std::max(largest, loop.u_scatter.value_or(0));
-  return largest;
+  return result.tau ? *result.tau : u_in_use(std::ranges::max(result.loops, {}, u_in_use));
 }
 
 std::size_t farthest_included(const ComparisonResult& result) {
@@ -40,19 +42,12 @@ std::size_t farthest_included(const ComparisonResult& result) {
 }
 
 // Empty if too few results are left.
-std::optional<ComparisonResult> evaluated_without(Comparison comparison,
+std::optional<ComparisonResult> evaluated_without(const Comparison& comparison,
                                                   const ComparisonResult& result,
                                                   const LabIndices& labs) {
-  comparison.frozen_exclusions = result.exclusions;
-  for (const std::size_t lab : labs) {
-    for (const std::size_t i : result.labs[lab].entries)
-      comparison.frozen_exclusions->push_back({result.entries[i].lab, result.entries[i].loop});
-  }
-  comparison.exclusion = ExclusionRule::none;
-  comparison.bilateral = Bilateral::none;
   engine::GumOnlySimulator analytic({});
   try {
-    return models::evaluate(comparison, analytic, "");
+    return models::evaluate(models::without_labs(comparison, result, labs), analytic, "");
   } catch (const InputError&) {
     return std::nullopt;
   }
@@ -74,7 +69,7 @@ bool stand_apart(const LabIndices& labs, const ComparisonResult& without, double
 }
 
 Finding outlier_finding(const LabIndices& labs, const ComparisonResult& result,
-                        const ComparisonResult& without, bool by_scatter) {
+                        const ComparisonResult& without) {
   std::vector<std::string> names;
   double least_en = HUGE_VAL;
   for (const std::size_t lab : labs) {
@@ -84,7 +79,7 @@ Finding outlier_finding(const LabIndices& labs, const ComparisonResult& result,
   const std::string& loop_name = result.entries[result.labs[labs[0]].entries[0]].loop;
   const LoopResult& loop = *std::ranges::find(without.loops, loop_name, &LoopResult::loop);
   const double value = loop.reference.gum.value.value_or(0);
-  const double u = (by_scatter ? loop.u_scatter : loop.reference.gum.u).value_or(0);
+  const double u = u_in_use(loop);
   const Rounding rounding(u);
   const bool masked = !models::is_discrepant(least_en);
   const bool one = labs.size() == 1;
@@ -112,15 +107,16 @@ Finding outlier_finding(const LabIndices& labs, const ComparisonResult& result,
 void MaskedOutliers::add(const Comparison& comparison, const ComparisonResult& result,
                          const Context& context) {
   if (!context.wants("findings") || context.varied() || !result.consistency) return;
-  if (!result.tau && !comparison.use_scatter) return;
+  if (!result.tau && !comparison.use_scatter && !comparison.knapp_hartung &&
+      !models::definition_of(comparison.reference).allows_for_scatter)
+    return;
   if (result.consistency->p >= comparison.significance) return;
   const std::size_t included = result.consistency->dof + result.loops.size();
   LabIndices suspects{farthest_included(result)};
   while (const auto without = evaluated_without(comparison, result, suspects)) {
     const double left = models::square(excess_in(*without) / excess_in(result));
     if (left <= kLeftOfExcess && stand_apart(suspects, *without, comparison.significance)) {
-      return found_.add(comparison.name,
-                        outlier_finding(suspects, result, *without, comparison.use_scatter), -left);
+      return found_.add(comparison.name, outlier_finding(suspects, result, *without), -left);
     }
     if (suspects.size() == 2 || included < kLeastForTwoOutliers) return;
     suspects.push_back(farthest_included(*without));

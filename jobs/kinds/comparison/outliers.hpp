@@ -8,8 +8,8 @@
 
 namespace gumshoe::jobs {
 
-/// Finds the one or two results that make nearly all of τ, or of an uncertainty by scatter. That
-/// takes the comparison itself, since it is evaluated again without them.
+/// Finds the one or two results that make nearly all of τ, or of an uncertainty that follows the
+/// scatter. That takes the comparison itself, since it is evaluated again without them.
 class MaskedOutliers {
  public:
   /// Once for each point.

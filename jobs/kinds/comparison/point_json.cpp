@@ -6,6 +6,7 @@
 #include <cmath>
 #include <nlohmann/json.hpp>
 
+#include "jobs/kinds/comparison/choice_json.hpp"
 #include "jobs/kinds/comparison/choices.hpp"
 #include "jobs/kinds/comparison/figures_json.hpp"
 #include "jobs/kinds/comparison/standard_json.hpp"
@@ -24,7 +25,9 @@ Json date_json(std::optional<double> day, double epoch) {
 Json method_json(const Comparison& comparison) {
   Json json = json_object(14);
   json["reference"] = name_of(comparison.reference);
-  json["reference_uncertainty"] = comparison.use_scatter ? "scatter" : "propagated";
+  json["reference_uncertainty"] = comparison.use_scatter     ? "scatter"
+                                  : comparison.knapp_hartung ? "knapp-hartung"
+                                                             : "propagated";
   json["exclude"] = name_of(comparison.exclusion);
   json["exclude_only_if_inconsistent"] = comparison.exclude_only_if_inconsistent;
   json["mad_factor"] = comparison.mad_factor;
@@ -32,6 +35,8 @@ Json method_json(const Comparison& comparison) {
   json["pilot"] = name_json(comparison.pilot);
   json["lab_correlation"] = number_json(comparison.lab_correlation);
   json["loop_covariance"] = name_of(comparison.loop_covariance);
+  if (models::definition_of(comparison.reference).posterior != nullptr)
+    json["mean_prior"] = name_of(comparison.reference_settings.mean_prior);
   json["simulated"] = comparison.simulated;
   json["correction_dof"] = number_json(comparison.standard.correction_dof);
   return json;
@@ -70,10 +75,21 @@ Json reference_json(const LoopResult& loop, const ComparisonPoint& point, const 
   Json json = json_object(20);
   json["loop"] = name_json(loop.loop);
   put_value(json, loop.reference, context);
-  if (point.comparison.use_scatter && loop.u_scatter) {
-    json["u"] = number_json(loop.u_scatter);
-    json["U"] = number_json(2 * *loop.u_scatter);
-    json["U_p"] = loop.scatter_k ? number_json(*loop.scatter_k * *loop.u_scatter) : Json();
+  if (loop.replaced) {
+    json["u"] = number_json(loop.replaced->u);
+    json["U"] = number_json(loop.replaced->expanded);
+    json["U_p"] = number_json(loop.replaced->at_coverage);
+  }
+  if (const std::optional<Posterior>& posterior = loop.posterior) {
+    json["posterior"] = {{"interval", {posterior->interval.low, posterior->interval.high}},
+                         {"tau_mean", posterior->tau_mean},
+                         {"tau_median", posterior->tau_median}};
+  }
+  if (!loop.parameters.empty()) {
+    Json& parameters = json["parameters"];
+    for (const char* key : {"cutoff", "s", "S", "alpha", "tau_prior", "sigma_prior"})
+      parameters[key] = nullptr;
+    for (const auto& [key, value] : loop.parameters) parameters[key] = number_json(value);
   }
   json["u_scatter"] = number_json(loop.u_scatter);
   json["scatter_dof"] = number_json(loop.scatter_dof);
@@ -131,7 +147,8 @@ Json lab_json(const LabResult& lab, const ComparisonResult& result, double epoch
   if (lab.doe_without_tau) {
     json["doe_without_tau"] = equivalence_json(*lab.doe_without_tau, context);
   }
-  if (context.wants("results")) {
+  if (lab.doe_left_out) json["doe_left_out"] = equivalence_json(*lab.doe_left_out, context);
+  if (context.wants("results") || context.wants("advice")) {
     Json& entries = json["results"] = Json::array();
     for (const std::size_t i : lab.entries) {
       entries.push_back(entry_json(result.entries[i], result, epoch));
@@ -211,6 +228,8 @@ Json point_json(const ComparisonPoint& point, const ComparisonResult& result,
   put_bilaterals(json, result, context);
   const bool to_come = point.comparison.procedure && !context.simulator().samples();
   json["procedure"] = result.procedure || to_come ? procedure_json(result) : Json();
+  if (result.side_by_side) put_side_by_side(json, *result.side_by_side);
+  if (context.wants("advice")) json["advice"] = advice_json(json);
   return json;
 }
 

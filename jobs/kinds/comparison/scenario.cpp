@@ -166,6 +166,8 @@ class Reader {
     comparison.name = name;
     const Setting& own = settings_at(settings_, name, evaluation_keys());
     read_evaluation(own, comparison);
+    for (const Setting* level : {&settings_, &own})
+      check_reference_keys(*level, comparison, labs_, context_);
     standard_.describe(comparison, context_);
     const RowList rows = results_.rows.at(name);
     const RowList budgets = budgets_.at(name);

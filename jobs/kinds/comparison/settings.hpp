@@ -15,7 +15,11 @@ const std::vector<std::string>& evaluation_keys();
 /// Changes only what `settings` state.
 void read_evaluation(const Setting& settings, Comparison& comparison);
 
-/// Each likewise.
+/// Warns of a key that serves another reference, and refuses a weight of an unknown laboratory.
+void check_reference_keys(const Setting& settings, const Comparison& comparison,
+                          const std::vector<std::string>& labs, Context& context);
+
+/// As read_evaluation().
 void read_lab_correlation(const Setting& settings, std::optional<double>& r);
 void read_significance(const Setting& settings, double& significance);
 

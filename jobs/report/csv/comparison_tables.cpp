@@ -93,6 +93,14 @@ CsvTable procedure_table(const JsonList& points) {
   return table;
 }
 
+// They come last, since earlier columns keep their places.
+std::vector<CsvColumn> with_exact_interval(std::vector<CsvColumn> columns,
+                                           const std::string& prefix) {
+  columns.push_back({"exact_low", prefix + "exact.interval.0"});
+  columns.push_back({"exact_high", prefix + "exact.interval.1"});
+  return columns;
+}
+
 }  // namespace
 
 CsvTable point_table(std::string name, const JsonList& points, const std::string& list,
@@ -141,15 +149,33 @@ std::vector<CsvTable> comparison_tables(const Json& result) {
   }
 
   std::vector<CsvTable> tables;
-  tables.push_back(point_table("references", points, "references", reference));
-  tables.push_back(point_table("doe", points, "labs", doe));
-  tables.push_back(point_table("bilateral", points, "bilateral", bilateral_columns()));
+  tables.push_back(
+      point_table("references", points, "references", with_exact_interval(reference, "")));
+  tables.push_back(point_table("doe", points, "labs", with_exact_interval(doe, "doe.")));
+  tables.push_back(
+      point_table("bilateral", points, "bilateral", with_exact_interval(bilateral_columns(), "")));
   tables.push_back(matrix_table(points));
   tables.push_back(results_table(points));
   tables.push_back(point_table("consistency", points, "", consistency, "consistency.chi2"));
   tables.push_back(point_table("exclusions", points, "exclusions",
                                {{"round"}, {"lab"}, {"loop"}, {"reason"}, {"statistic"}}));
   tables.push_back(procedure_table(points));
+  std::vector<CsvColumn> left_out =
+      quantity_columns({{"lab"}, {"d", "doe_left_out.d"}}, "doe_left_out.");
+  left_out.push_back({"en", "doe_left_out.en"});
+  for (CsvTable asked_for :
+       {point_table("doe-left-out", points, "labs", left_out, "doe_left_out.d"),
+        point_table("alternatives", points, "alternatives",
+                    {{"reference"},
+                     {"loop"},
+                     {"value"},
+                     {"u"},
+                     {"U"},
+                     {"tau"},
+                     {"coverage"},
+                     {"coverage_se"}})}) {
+    if (!asked_for.rows.empty()) tables.push_back(std::move(asked_for));
+  }
   return tables;
 }
 

@@ -23,8 +23,9 @@ Extent view_of(const BarChart& chart) {
   std::ranges::transform(chart.bars, reaches.begin(), reach_of);
   std::ranges::sort(reaches);
   const double typical = reaches[reaches.size() / 2];
-  const double reach =
-      typical > 0 ? *(std::ranges::upper_bound(reaches, 10 * typical) - 1) : reaches.back();
+  const double reach = typical > 0 && !chart.whole
+                           ? *(std::ranges::upper_bound(reaches, 10 * typical) - 1)
+                           : reaches.back();
   if (chart.bands.empty()) return Extent{-reach, reach}.padded(0.06);
   Extent view;
   for (const double side : {-1, 1}) {
@@ -37,6 +38,7 @@ Extent view_of(const BarChart& chart) {
 }
 
 Key band_key(const Band& band, bool first) {
+  if (first && band.expanded == 0) return {band.label, {kBlue, 1.2}};
   if (first) return {band.label + " ± U", {kBlue, 0}, {}, kPaleBlue};
   return {band.label + " ± U", {kVermilion, 1.2, "6 3"}};
 }
@@ -49,7 +51,7 @@ void draw_band(Frame& frame, const Band& band, bool first) {
   const double low = band.value - band.expanded;
   const double high = band.value + band.expanded;
   if (first) {
-    frame.svg().box(across(high)[0], across(low)[1], key.patch);
+    frame.svg().box(across(high)[0], across(low)[1], kPaleBlue);
   } else {
     for (const double edge : {low, high}) frame.svg().line(across(edge), key.pen);
   }
@@ -128,7 +130,7 @@ Plots bar_chart(BarChart chart) {
     cut = cut || !frame.y().holds(lab.value - lab.expanded) ||
           !frame.y().holds(lab.value + lab.expanded);
   }
-  std::string caption = chart.naming.phrase + ", with expanded uncertainties U = 2u.";
+  std::string caption = chart.naming.phrase + ", with expanded uncertainties U.";
   if (cut) caption += " Arrows and triangles point to what lies off the scale: see the table.";
   return {{chart.name, caption, frame.finish()}};
 }

@@ -29,6 +29,7 @@ struct BarChart {
   std::vector<Bar> bars;
   /// The first is shaded and a second outlined. With none, the bars are held against zero.
   std::vector<Band> bands;
+  bool whole = false;  ///< no bar may lie off the scale
 };
 
 Plots bar_chart(BarChart chart);

@@ -51,6 +51,8 @@ class PointWriter {
     add_equivalences(point, "linked_doe", "Linked degrees of equivalence");
     add_link();
     if (is_link && !items_at(point, "cipm.labs").empty()) add_equivalence_table();
+    add_equivalences(point, "doe_left_out", "Each result against the reference of the others");
+    add_alternatives();
     add_references();
     add_bilateral(items_at(point, "bilateral"), true, "Bilateral degrees of equivalence");
     add_bilateral(items_at(point, "link.bilateral"), false,
@@ -96,6 +98,14 @@ class PointWriter {
     page_->add(std::move(plots), budget_plot(link, naming));
     page_->add(correlation_plots(*point_, *result_));
     page_->add_folded(at("The link's validation and budget"), details);
+  }
+
+  void add_alternatives() {
+    const Text table = alternatives_text(*point_, *result_);
+    if (table.empty()) return;
+    page_->add(heading("References side by side"));
+    page_->add(alternatives_plots(*point_, unit_, number_at(*result_, "coverage").value_or(0)));
+    page_->add(table);
   }
 
   void add_references() {
@@ -169,6 +179,9 @@ void add_comparison(Page& page, const Json& result) {
     page.add(propagation_text(points, result));
   }
   page.add(procedure_text(points, result));
+  for (const Json* point : simulated ? points : JsonList())
+    page.add(
+        section(heading_at("References side by side", *point), alternatives_text(*point, result)));
   if (simulated) return;
   for (const Json* point : points) PointWriter(page, *point, result).write();
 }

@@ -32,10 +32,11 @@ std::vector<Bar> equivalences_of(const Json& point, const std::string& doe) {
 }  // namespace
 
 Plots equivalence_plot(const Json& point, const std::string& doe, const Naming& naming) {
-  return bar_chart(
-      {.name = doe == "doe" ? "degrees-of-equivalence" : "linked-degrees-of-equivalence",
-       .naming = naming,
-       .bars = equivalences_of(point, doe)});
+  return bar_chart({.name = doe == "doe"            ? "degrees-of-equivalence"
+                            : doe == "doe_left_out" ? "left-out"
+                                                    : "linked-degrees-of-equivalence",
+                    .naming = naming,
+                    .bars = equivalences_of(point, doe)});
 }
 
 Plots results_plots(const Json& point, const std::string& unit) {
@@ -71,6 +72,37 @@ Plots linking_labs_plot(const Json& point, const std::string& unit) {
   }
   add_band(chart, json_at(point, "link"), "link");
   return bar_chart(std::move(chart));
+}
+
+Plots alternatives_plots(const Json& point, const std::string& unit, double coverage) {
+  Plots plots;
+  for (const Json* reference : items_at(point, "references")) {
+    const std::string loop = text_at(*reference, "loop");
+    const auto phrase = [&](const char* what) {
+      return heading_at(result_label(what, loop), point);
+    };
+    BarChart values{.name = "side-by-side",
+                    .naming = {"reference value", unit, phrase("Each reference")}};
+    BarChart coverages{
+        .name = "coverage",
+        .naming = {"coverage", "%", phrase("The simulated coverage of each reference's interval")},
+        .bands = {{"nominal", 100 * coverage, 0}},
+        .whole = true};
+    for (const Json* one : items_at(point, "alternatives")) {
+      if (text_at(*one, "loop") != loop) continue;
+      const std::string name = text_at(*one, "reference");
+      values.bars.push_back(
+          {name, number_at(*one, "value").value_or(0), number_at(*one, "U").value_or(0)});
+      if (const Figure real = number_at(*one, "coverage"))
+        coverages.bars.push_back(
+            {name, 100 * *real, 200 * number_at(*one, "coverage_se").value_or(0)});
+    }
+    add_band(values, *reference, "in use");
+    for (BarChart* chart : {&values, &coverages}) {
+      for (Plot& plot : bar_chart(std::move(*chart))) plots.push_back(std::move(plot));
+    }
+  }
+  return plots;
 }
 
 Plots drift_plot(const Json& reference, const Naming& naming) {

@@ -35,7 +35,10 @@ Plots birge_plot(const Json& consistency, const std::string& subject);
 Plots results_plots(const Json& point, const std::string& unit);
 /// The same for the linking laboratories' differences, and the link.
 Plots linking_labs_plot(const Json& point, const std::string& unit);
-/// `doe` is "doe" or "linked_doe".
+/// For each loop, the value and U by every reference, against the one in use, and its real
+/// coverage.
+Plots alternatives_plots(const Json& point, const std::string& unit, double coverage);
+/// `doe` is "doe", "doe_left_out" or "linked_doe".
 Plots equivalence_plot(const Json& point, const std::string& doe, const Naming& naming);
 /// The Eₙ of each pair. `mirrored` if rows and columns are the same laboratories.
 Plots bilateral_plot(const JsonList& pairs, bool mirrored, const std::string& subject);

@@ -22,6 +22,9 @@ std::string method_sentences(const Json& point) {
   text += "The reference value is " + text_at(method, "reference_description") + ".";
   if (text_at(method, "reference_uncertainty") == "scatter") {
     text += " Its uncertainty comes from the scatter of the results.";
+  } else if (text_at(method, "reference_uncertainty") == "knapp-hartung") {
+    text +=
+        " Its uncertainty is the larger of the propagated one and that by scatter (Knapp–Hartung).";
   }
   if (text_at(method, "exclude") != "none") {
     text += flag_at(method, "exclude_only_if_inconsistent") ? " If the χ² test fails, "
@@ -76,7 +79,12 @@ Text method_text(const JsonList& points) {
 Text legend_text(const Json& result, bool full) {
   const std::string unit = text_at(result, "unit");
   std::string text = unit.empty() ? "" : "Values are in " + unit + ". ";
-  text += "U = 2u, and En = d/U.";
+  const JsonList points = items_at(result, "points");
+  const bool has_posterior = std::ranges::any_of(points, [](const Json* point) {
+    return number_at(*point, "references.0.posterior.tau_mean").has_value();
+  });
+  text += has_posterior ? "The U of a posterior is the half-width that holds 95 %, and En = d/U."
+                        : "U = 2u, and En = d/U.";
   if (!full) text += " --full shows every table, and --csv DIR writes them.";
   return "\n" + paragraph(text, 0);
 }
@@ -85,6 +93,7 @@ Text comparison_overview_text(const Json& result) {
   const JsonList points = items_at(result, "points");
   Text text = heading("Method") + method_text(points);
   text += section("Reference values", references_text(points, result));
+  text += section("Parameters of the reference", parameters_text(points, result));
   text += section("Drift of the travelling standard", drift_text(points, result));
   text += standard_text(points, result);
   text += section("Consistency", consistency_text(points));
@@ -95,18 +104,28 @@ Text comparison_overview_text(const Json& result) {
 
 std::string comparison_text(const Json& result, bool full) {
   const JsonList points = items_at(result, "points");
-  if (is_simulated(points) && !full)
-    return (heading("Method") + method_text(points) + procedure_text(points, result)).terminal();
+  Text alternatives;
+  for (const Json* point : points)
+    alternatives +=
+        section(heading_at("References side by side", *point), alternatives_text(*point, result));
+  if (is_simulated(points) && !full) {
+    return (heading("Method") + method_text(points) + alternatives + procedure_text(points, result))
+        .terminal();
+  }
 
-  Text text = comparison_overview_text(result);
+  Text text = comparison_overview_text(result) + alternatives;
   if (full || is_small(points)) {
     for (const Json* point : points) {
       text += section(heading_at("Degrees of equivalence", *point),
                       equivalence_text(*point, "doe", result));
+      text += section(heading_at("Each result against the reference of the others", *point),
+                      equivalence_text(*point, "doe_left_out", result));
       if (full) text += details_text(*point, result);
     }
   } else {
     text += section("Degrees of equivalence with |En| > 1", discrepant_text(points, "doe"));
+    text += section("The same, against the reference of the others",
+                    discrepant_text(points, "doe_left_out"));
   }
   text +=
       propagation_text(points, result) + procedure_text(points, result) + legend_text(result, full);

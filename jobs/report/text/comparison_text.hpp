@@ -27,6 +27,8 @@ std::string interval_cell(const Json& quantity, const Rounding& rounding);
 // One section for all points.
 Text method_text(const JsonList& points);
 Text references_text(const JsonList& points, const Json& result);
+/// What an estimator used, and a posterior's further figures.
+Text parameters_text(const JsonList& points, const Json& result);
 Text drift_text(const JsonList& points, const Json& result);
 /// The joint fit, the pilot's loops and the tests against conditions, under headings that open
 /// with `side`.
@@ -44,6 +46,8 @@ Text procedure_text(const JsonList& points, const Json& result);
 // The tables of one point.
 Text results_text(const Json& point, const Json& result);
 Text equivalence_text(const Json& point, const std::string& doe, const Json& result);
+/// The references side by side.
+Text alternatives_text(const Json& point, const Json& result);
 Text bilateral_text(const JsonList& pairs, const Json& result);
 /// GUM and Monte Carlo side by side, the verdict and the budget.
 Text quantity_details(const Json& quantity, const Json& result);

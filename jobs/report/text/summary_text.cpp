@@ -19,8 +19,9 @@ void add_consistency(SparseTable& table, const Json& test, std::string point, st
 }  // namespace
 
 Text references_text(const JsonList& points, const Json& result) {
-  SparseTable table("ll", {"point", "loop", "value", "u", "U", "u (scatter)", "results",
-                           "instability", "linked", "U"});
+  SparseTable table("ll", {"point", "loop", "value", "u", "U",
+                           "U at " + percent(number_at(result, "coverage").value_or(0)),
+                           "u (scatter)", "results", "instability", "linked", "U"});
   for (const Json* point : points) {
     if (holds_equivalences(*point)) continue;
     const JsonList loops = items_at(*point, "references");
@@ -29,7 +30,8 @@ Text references_text(const JsonList& points, const Json& result) {
     for (const Json* loop : loops) {
       const auto figure = [&](const char* key) { return rounding(number_at(*loop, key)); };
       table.add({loop == loops[0] ? text_at(*point, "name") : "", text_at(*loop, "loop"),
-                 figure("value"), figure("u"), figure("U"), figure("u_scatter"),
+                 figure("value"), figure("u"), figure("U"),
+                 text_at(*loop, "u_from") == "scatter" ? figure("U_p") : "", figure("u_scatter"),
                  fixed(number_at(*loop, "results_included"), 0), figure("instability"),
                  figure("linked.value"), figure("linked.U")});
     }

@@ -181,6 +181,15 @@ struct Comparison {
   /// The laboratories are simulated, so their values mean nothing: no scatter or consistency is
   /// observed, and the rule excludes only within the procedure simulation.
   bool simulated = false;
+
+  ReferenceSettings reference_settings;
+  /// As use_scatter, but with the larger of the two uncertainties (Knapp and Hartung). Its
+  /// coverage factor is Student's for n − 1, which allows for τ being an estimate.
+  bool knapp_hartung = false;
+  bool leave_one_out = false;  ///< gives LabResult::doe_left_out, for up to 200 laboratories
+  bool side_by_side = false;   ///< gives ComparisonResult::side_by_side
+  /// The τ ≥ 0 that the procedure simulation draws, whatever the reference estimates.
+  std::optional<double> true_tau;
 };
 
 /// Throws every InputError that evaluate() would, without sampling.

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <map>
 #include <optional>
 #include <string>
 
@@ -31,10 +32,54 @@ enum class Reference {
   /// The result of Comparison::pilot. There is no exclusion rule and no procedure simulation.
   pilot,
   /// LoopStatement::reference, independent of the results. Likewise, and n ≥ 1.
-  given
+  given,
+  /// y = Σwᵢxᵢ with wᵢ = u²(y)/vᵢ and u²(y) = 1/Σvᵢ⁻¹, where vᵢ = (uᵢ² + s²)^(α/2)·S^(2−α) and
+  /// α = 2 − 3/n. s is Mandel–Paule's τ, and S² the larger of the results' sample variance and n
+  /// times that mean's variance (Pommé and Keightley, Metrologia 52 (2015) S200). s does not join
+  /// the laboratories' own uncertainties: u²(d) = (1 − 2wᵢ)uᵢ² + u²(y). For independent results.
+  power_moderated,
+  /// The mean with weights 1/max(uᵢ, c)², and the stated uᵢ propagated through them. No laboratory
+  /// gains weight by a uᵢ below the cut-off c: see ReferenceSettings::cutoff.
+  cutoff_mean,
+  /// The result at which the weights 1/uᵢ², summed from below, pass half of their total. Where they
+  /// make exactly half, the mean of that result and the next. Every u comes from Monte Carlo.
+  weighted_median,
+  /// The mixture of the laboratories' distributions: y = Σwᵢxᵢ and u²(y) = Σwᵢ(uᵢ² + (xᵢ − y)²),
+  /// which does not fall as n grows. A degree of equivalence takes an independent draw of it. For
+  /// independent results in one loop, and not for a link.
+  linear_pool,
+  /// The posterior mean of μ, where xᵢ ~ N(μ, τ² + σᵢ²) and νᵢuᵢ²/σᵢ² ~ χ²(νᵢ), by quadrature. A
+  /// degree of equivalence has the spread of μ − √(τ² + σᵢ²)·Z over the posterior, and each U is
+  /// the half-width that holds 95 %. For n ≥ 3 independent results in one loop, and not for a link.
+  bayes,
+  /// The same with Laplace effects of standard deviation τ, which far results move less.
+  bayes_laplace
 };
 /// Every value up to this one has its definition in models/estimators/.
-inline constexpr Reference kLastReference = Reference::given;
+inline constexpr Reference kLastReference = Reference::bayes_laplace;
+
+/// The prior of μ.
+enum class MeanPrior {
+  flat,
+  /// Student's t with ν = 3, about the results' mean and with their standard deviation, as in the
+  /// NIST Decision Tree. It uses the results twice, and so narrows the interval.
+  decision_tree
+};
+
+/// Each serves the references that it names. Widths are positive, and in the unit of the results.
+/// Their defaults come from the results, so that no figure depends on the unit.
+struct ReferenceSettings {
+  /// cutoff_mean: c. By default, the mean of the uᵢ that do not exceed their median.
+  std::optional<double> cutoff;
+  /// bayes: the median of τ's half-Cauchy prior. By default 1.4826·median|xᵢ − median x|, or the
+  /// median uᵢ if that is zero.
+  std::optional<double> tau_prior;
+  /// bayes: the same for each σᵢ with finite ν. By default the median uᵢ.
+  std::optional<double> sigma_prior;
+  MeanPrior mean_prior = MeanPrior::flat;
+  /// linear_pool: positive, by laboratory, in any proportion. One that is not named has 1.
+  std::map<std::string, double> pool_weights;
+};
 
 /// An excluded result stays out of the reference, and still gets its degree of equivalence. Every
 /// rule also drops sound results at times: ProcedureResult says how often, and at what cost.

@@ -1,9 +1,11 @@
 #pragma once
 
 #include <cstddef>
+#include <map>
 #include <memory>
 #include <optional>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "gumshoe/comparison_method.hpp"
@@ -23,7 +25,8 @@ struct Equivalence {
   std::optional<double> en;  ///< Eₙ = d/U, which fails beyond ±1; empty where U is zero
   /// Always as propagated. Where use_scatter replaces its u, it has no verdict.
   QuantityResult quantity;
-  /// U = 2u. Where there is no variance, half the width of the Monte Carlo coverage interval.
+  /// U = 2u. Where there is no variance, half the width of the Monte Carlo coverage interval. Of a
+  /// posterior, the half-width that holds 95 %.
   std::optional<double> expanded;
   /// The laboratory's own U that would give |Eₙ| = 1 with the weights held: the root of
   /// U²(lab) + (d² − U²)/c², where c = ∂d/∂(its result). It is U(lab) where |Eₙ| ≤ 1, and empty
@@ -92,6 +95,20 @@ struct InfluenceTest {
   double p = 1;  ///< two-sided
 };
 
+/// The uncertainty of a reference value that is not the propagated one.
+struct ReplacedUncertainty {
+  double u = 0;
+  double expanded = 0;                ///< U = 2u, or the half-width that holds 95 % of a posterior
+  std::optional<double> at_coverage;  ///< the half-width at RunOptions::coverage
+};
+
+/// Of Reference::bayes and bayes_laplace.
+struct Posterior {
+  Interval interval;  ///< of μ, with equal tails, at RunOptions::coverage
+  double tau_mean = 0;
+  double tau_median = 0;  ///< also ComparisonResult::tau
+};
+
 struct LoopResult {
   std::string loop;
   QuantityResult reference;
@@ -106,6 +123,12 @@ struct LoopResult {
   std::optional<DriftLine> drift;
   std::vector<PilotReading> pilot_readings;
   std::vector<FittedPeriod> fit;  ///< in place of `drift`, where the standard asks for it
+  /// To be reported in place of `reference`'s: by scatter, by Knapp–Hartung, of a posterior, or of
+  /// a power-moderated mean where that is below the propagated one.
+  std::optional<ReplacedUncertainty> replaced;
+  std::optional<Posterior> posterior;
+  /// What the estimator used: "cutoff"; "s", "S" and "alpha"; "tau_prior" and "sigma_prior".
+  std::map<std::string, double> parameters;
 };
 
 /// One laboratory's result in one loop, as it enters the evaluation.
@@ -153,6 +176,9 @@ struct LabResult {
   /// For a pilot in several loops: whether its DoEs there agree, before they are merged. With two
   /// loops, `birge` is z = |d_A − d_B|/u(d_A − d_B). It is not simulated.
   std::optional<Consistency> loops_agreement;
+  /// With Comparison::leave_one_out: against the reference of the others, with their τ. Other
+  /// exclusions stay. It has Monte Carlo figures only where there is no formula.
+  std::optional<Equivalence> doe_left_out;
 };
 
 struct ProcedureReference {
@@ -181,6 +207,26 @@ struct ProcedureResult {
   bool trials_limited = false;  ///< it is slow and ran fewer trials; a warning says so too
 };
 
+/// What the comparison gives in one loop with another reference, and its other settings kept.
+struct Alternative {
+  Reference reference = Reference::weighted_mean;
+  std::string loop;
+  double value = 0;
+  std::optional<double> u;
+  std::optional<double> expanded;
+  std::optional<double> tau;
+  Estimate coverage;                    ///< as ProcedureReference::coverage, with SideBySide::tau
+  std::vector<std::string> discrepant;  ///< the laboratories with |Eₙ| > 1
+};
+
+/// Every reference that is estimated from the results, each simulated under one model of the
+/// truth: Gaussian errors with the stated covariance, and Gaussian effects.
+struct SideBySide {
+  double tau = 0;  ///< of those effects: Mandel–Paule's for the included results, or true_tau
+  std::vector<Alternative> alternatives;
+  std::vector<std::pair<Reference, std::string>> refused;  ///< each with the reason
+};
+
 struct ComparisonResult {
   std::string name;
   std::vector<LoopResult> loops;
@@ -201,6 +247,7 @@ struct ComparisonResult {
   std::vector<SimulationRecord> simulations;
   std::vector<std::string> warnings;
   std::vector<InfluenceTest> influence_tests;
+  std::optional<SideBySide> side_by_side;
 };
 
 }  // namespace gumshoe

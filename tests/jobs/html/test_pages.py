@@ -76,6 +76,25 @@ class Pages(pages.PageTest):
                 shown = [self.each(".findings li", key)[0] for key in ("className", "dataset.code")]
                 self.assertEqual(tuple(shown), first)
 
+    def test_the_references_stand_side_by_side(self):
+        table = self.write("t.csv", "lab,value,u\nA,0,1\nB,1,0.5\nC,8,2\n")
+        self.open("compare", table, "--side-by-side", "--leave-one-out", "--trials", "1000")
+        (plot,) = self.plots_of("side-by-side")
+        alternatives = self.result["points"][0]["alternatives"]
+        for mark, one in zip(plot.circles(), alternatives, strict=True):
+            self.assertAlmostEqual(plot.value("y", float(mark.get("cy"))), one["value"], delta=0.02)
+        (plot,) = self.plots_of("coverage")
+        for mark, one in zip(plot.circles(), alternatives, strict=True):
+            drawn = plot.value("y", float(mark.get("cy")))
+            self.assertAlmostEqual(drawn, 100 * one["coverage"], delta=0.1)
+        self.assertEqual(len(self.plots_of("left-out")), 1)
+
+    def test_a_posterior_has_its_page(self):
+        self.open(
+            "compare", SCENARIOS / "pcb-28/results.csv", "--reference", "bayes", "--trials", "1000"
+        )
+        self.assertIn("excess-scatter", self.each(".findings li", "dataset.code"))
+
     def test_twenty_two_laboratories(self):
         header, *rows = (SCENARIOS / "euramet-em-k5/results.csv").read_text().splitlines()
         table = self.write("t.csv", "\n".join([header, *(r for r in rows if "120V PF1" in r)]))

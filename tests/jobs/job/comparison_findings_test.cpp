@@ -196,6 +196,16 @@ TEST(ComparisonFindings, DriftThatIsNotCorrectedIsNamed) {
   EXPECT_FALSE(finds(compared(rows, flags, "lab,value,u,date"), "drift"));
 }
 
+TEST(ComparisonFindings, ShippedScenariosHaveTheAlarmsThatTheyDeserve) {
+  const auto of = [](const std::string& name) {
+    const std::string file =
+        environment("GUMSHOE_SOURCE") + "/scenarios/" + name + "/scenario.toml";
+    return alarms(run({Verb::run, {file}, {{"trials", "5e4"}}, {.folder = ""}}));
+  };
+  EXPECT_EQ(of("pcb-28"), "excess-scatter low-coverage not-validated");
+  EXPECT_EQ(of("ccem-k8"), "low-coverage");
+}
+
 // The share of simulated sound tables of six in which each code is a problem or a caution.
 std::map<std::string, double> alarm_rates(int tables, double tau, const std::string& reference) {
   std::mt19937_64 random(12);
