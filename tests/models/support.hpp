@@ -25,10 +25,14 @@ inline std::vector<Reference> estimated_references() {
   return all;
 }
 
-template <class Input>
-auto analytic(const Input& input) {
+inline ComparisonResult analytic(const Comparison& comparison) {
   engine::GumOnlySimulator simulator({});
-  return models::evaluate(input, simulator, "");
+  return models::evaluate(comparison, simulator, "");
+}
+
+inline LinkResult analytic(const Link& link) {
+  engine::GumOnlySimulator simulator({});
+  return models::evaluate(std::span(&link, 1), simulator, "").at(0).result;
 }
 
 inline ComparisonResult sampled(const Comparison& comparison, std::uint64_t trials = 200'000) {
