@@ -54,9 +54,10 @@ std::vector<Words> forms_of(const engine::ShapeDefinition& shape) {
   std::vector<Words> forms;
   for (const std::string& key : keys) {
     if (key == "lower") forms.push_back({"lower", "upper"});
-    if (is_one_of(key, "u|relative_u|half_width|relative_half_width"))
+    if (is_one_of(key, "u|sd|relative_u|half_width|relative_half_width"))
       forms.push_back({"value", key});
     if (is_one_of(key, "U|relative_U")) forms.push_back({"value", key, "k"});
+    if (key == "coverage") forms.push_back({"value", "U", key});
   }
   if (forms.empty()) forms.push_back({"value"});
   for (Words& form : forms) {

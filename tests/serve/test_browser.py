@@ -175,6 +175,17 @@ class Page(unittest.TestCase):
         self.assertEqual({row["input"] for row in rows}, {"a", "b"})
         wait_for(lambda: not user.texts(".fault, [aria-invalid]"))
 
+    def test_units_are_converted(self):
+        user = self.user
+        user.push("Model")
+        user.paste(named("name of input 1"), "V\t2\t30 mV\tV\nI\t5\t1\tmA\n")
+        user.choose(named("distribution of input 2"), "constant")
+        user.choose(key("units"), "convert")
+        user.paste(named("formula of formula 1"), "P = V * I")
+        user.write(named("unit of formula 1"), "µW")
+        gum = user.result()["outputs"]["P"]["gum"]
+        self.assert_close((gum["value"] / 10_000, gum["u"] / 150), (1, 1))
+
     def test_the_keyboard_alone(self):
         user = self.user
         user.tab_to("#examples summary")

@@ -69,8 +69,7 @@ export class InputGrid {
    * @param {InputState} input
    */
   allKeysOf(input) {
-    const others = input.distribution === "readings" ? ["unit"] :
-      input.distribution === "constant" ? [] : ["dof", "unit"];
+    const others = OTHER_KINDS.includes(this.kindOf(input)) ? ["unit"] : ["dof", "unit"];
     return [...new Set([...this.keysOf(input), ...others])];
   }
 
@@ -104,7 +103,7 @@ export class InputGrid {
       const widths = (form) => form.filter((key) => key !== "value" && key !== "dof");
       const [first, ...others] = widths(this.keysOf(input));
       const forms = this.kindOf(input).forms
-        .map((form) => ({ name: form.join(), label: spoken(widths(form)[0] ?? "") }));
+        .map((form) => ({ name: form.join(), label: spoken(widths(form).join(", ")) }));
       const width = element("div", { class: "width" });
       if (first) width.append(chooser("form", forms, this.keysOf(input).join()), box(first));
       width.append(...others.map((key) =>
@@ -154,7 +153,8 @@ export class InputGrid {
   /** @param {InputState} input */
   spelled(input) {
     const { distribution, fields } = input;
-    if (distribution === "constant") return toml.number(fields.value ?? "");
+    const isPlainNumber = distribution === "constant" && !fields.unit?.trim();
+    if (isPlainNumber) return toml.number(fields.value ?? "");
     const entries = this.allKeysOf(input).filter((key) => fields[key]?.trim()).map((key) => {
       const typed = fields[key].trim();
       if (key === "unit") return [key, toml.text(typed)];
@@ -163,6 +163,7 @@ export class InputGrid {
       return [key, toml.number(typed)];
     });
     if (distribution === "readings") return toml.inline(entries);
+    if (distribution === "constant") return toml.inline([...entries, ["u", "0"]]);
     return toml.inline([["distribution", toml.text(distribution || this.kinds[0].name)],
       ...entries]);
   }

@@ -3,7 +3,7 @@
 import { checkBox, element, folded, hint, textBox } from "./dom.js";
 import { InputGrid, newInput } from "./inputs.js";
 import { Rows } from "./rows.js";
-import { RunSettings } from "./settings.js";
+import { RunSettings, Settings } from "./settings.js";
 import * as toml from "./toml.js";
 
 /** @returns {ModelState} */
@@ -71,12 +71,19 @@ export function modelTask(state, context) {
   const formulas = formulaRows(state.formulas, context);
   const correlations = correlationRows(state.correlations, context);
   const run = new RunSettings(state.settings, context);
+  const settings = new Settings(state.settings, context.changed);
+  const units = settings.choice("units", "Units", [
+    { name: "", label: "are labels; warn where that matters" },
+    { name: "convert", label: "are converted" },
+    { name: "labels", label: "are labels" },
+  ]);
   let written = new toml.Scenario();
   /** @param {string | undefined} typed */
   const text = (typed) => toml.text(typed?.trim() ?? "");
 
   /** @param {toml.Scenario} scenario */
   function write(scenario) {
+    settings.write(scenario);
     const used = state.formulas.filter(inUse);
     if (used.some(({ hidden }) => hidden)) {
       const reported = used.filter(({ hidden }) => !hidden).map(({ name }) => text(name));
@@ -105,7 +112,7 @@ export function modelTask(state, context) {
       element("h2", {}, "Input quantities"),
       hint("Type them, or paste cells from a spreadsheet: name, value, u, unit."),
       grid.rows.element, correlations.element,
-      element("h2", {}, "Measurement model"), formulas.element,
+      element("h2", {}, "Measurement model"), formulas.element, units,
       folded("Functions", false, element("ul", { class: "functions" }, ...functions),
         hint("The operators are + − * / and ^. A formula may use the name of another.")),
       run.element),
