@@ -89,6 +89,9 @@ export function comparisonTask(state, context) {
   const run = new RunSettings(state.settings, context);
   form.choices.prepend(element("h2", {}, "Evaluation"));
   form.choices.append(run.element);
+  form.more.append(form.settings.flag("leave_one_out", "Leave-one-out DoEs too"),
+    form.settings.flag("side_by_side", "All references side by side"));
+  if (state.settings.leave_one_out || state.settings.side_by_side) form.more.open = true;
   let scenario = new toml.Scenario();
   form.table.read();
   return {
