@@ -33,7 +33,9 @@ class UnitParser {
 
   std::optional<Unit> parse() {
     if (text_.size() > kLongestUnit) return std::nullopt;
-    const std::optional<Unit> unit = product();
+    std::optional<Unit> unit = product();
+    // As in 1/°C² and µm/(m·°C).
+    if (unit && unit->dimension[kKelvin] < 0) unit->per_degree = degree_origin_;
     return unit && rest_.empty() && std::isnormal(unit->scale) ? unit : std::nullopt;
   }
   [[nodiscard]] const std::string& unknown_word() const { return unknown_; }
@@ -100,12 +102,14 @@ class UnitParser {
     rest_.remove_prefix(word.size());
     const std::optional<Unit> unit = find_unit_symbol(word);
     if (!unit) unknown_ = word;
+    if (unit && unit->origin != 0) degree_origin_ = unit->origin;
     return unit;
   }
 
   std::string text_;
   std::string_view rest_;
   bool numbers_;
+  double degree_origin_ = 0;
   std::string unknown_;
 };
 

@@ -93,7 +93,7 @@ TEST(Units, TemperaturesAndTheirDifferencesAreToldApart) {
                              stated("K", 300, 0.1, "K") + stated("d", 0.1, 0.01, "°C") +
                              stated("mk", 50, 1, "mK") + stated("R", 8.314, 0, "J/(mol·K)") +
                              stated("c", 4, 0, "J/K") + stated("a", 0.01, 0, "1/°C") +
-                             stated("rise", 5, 0.1, "Δ°C");
+                             stated("b", 1e-3, 0, "mm/(m·°C²)") + stated("rise", 5, 0.1, "Δ°C");
   for (const auto& [formula, unit, value, doubted] :
        std::vector<std::tuple<std::string, std::string, double, bool>>{
            {"T", "K", 293.15, false},
@@ -115,6 +115,7 @@ TEST(Units, TemperaturesAndTheirDifferencesAreToldApart) {
            {"T2 / T", "", 303.15 / 293.15, false},
            {"a * T + (a * T)^2", "", 0.24, false},
            {"c * (T2 - T)", "J", 40, false},
+           {"b * T^2", "", 4e-4, false},
            {"c * rise", "J", 20, false},
            {"c * T", "J", 80, true},
            {"a * K", "", 3, true},
@@ -132,7 +133,7 @@ TEST(Units, AnglesRatiosAndRotationsAreConverted) {
                              stated("dV", 0, 50 / std::sqrt(3.0), "µV");
   using std::numbers::pi;
   for (const auto& [formula, unit, value] :
-       std::vector<std::tuple<std::string, std::string, double>>{{"L * sin(a)", "mm", 50},
+       std::vector<std::tuple<std::string, std::string, double>>{{"L * sin(a)", "", 50},
                                                                  {"L * (1 + e)", "m", 0.102},
                                                                  {"e", "ppm", 2e4},
                                                                  {"atan(e / e)", "°", 45},

@@ -123,6 +123,12 @@ Dimensioned of_like_terms(const Function& function, std::vector<Dimensioned>& x,
   return {result.value, {.angle = 1}};
 }
 
+// It leaves the unit of the other factor as it is.
+bool is_plain_factor(const Dimensioned& m) {
+  return m.unit.is_pure() && m.unit.scale == 1 && m.unit.angle == 0 && m.unit.cycles == 0 &&
+         !m.unit.level;
+}
+
 // a·b^power, where `function` computes it.
 Dimensioned product_of(const Function& function, Dimensioned a, Dimensioned b, double power,
                        Workbench& bench) {
@@ -131,11 +137,14 @@ Dimensioned product_of(const Function& function, Dimensioned a, Dimensioned b, d
   if (by_number && result.unit.is_temperature() && !result.thermal.open) {
     scale_temperature(result.thermal, b.is_bare() ? std::pow(b.number(), power) : a.number());
   } else {
-    const std::string label = by_number ? result.label : "";
+    const std::string label = is_plain_factor(b)                 ? a.label
+                              : is_plain_factor(a) && power == 1 ? b.label
+                                                                 : "";
+    const bool of_temperature = a.unit.is_temperature() || b.unit.is_temperature();
     for (Dimensioned* factor : {&a, &b}) open_product(*factor, bench);
     result = {.unit = combined(a.unit, b.unit, power),
-              .label = label,
-              .mixed = by_number,
+              .label = of_temperature ? "" : label,
+              .mixed = true,
               .thermal = thermal_of_product(a.thermal, b.thermal, power)};
     result.unit.level = by_number && (a.unit.level || b.unit.level);
     if (a.thermal.in_degrees || b.thermal.in_degrees) {
