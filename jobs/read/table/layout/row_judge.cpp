@@ -15,7 +15,7 @@ bool is_marked_as_note(const GridRow& row) {
   const std::string lowered = lower_case(row.cells.front().text);
   const std::string mark = leading_mark(lowered);
   return (!mark.empty() && !mark.ends_with(' ')) ||
-         std::ranges::any_of(std::array{"(", "[", "#", "%", "--", "==", "note", "source:"},
+         std::ranges::any_of(std::array{"(", "[", "#", "%", "--", "==", "```", "note", "source:"},
                              [&](const char* start) { return lowered.starts_with(start); });
 }
 
