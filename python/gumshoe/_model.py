@@ -1,7 +1,7 @@
 """A measurement model, written in Python and handed on as a scenario."""
 
 import copy
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
 from gumshoe._errors import InputError
@@ -18,13 +18,15 @@ class Model:
         R = m.input("R", value=100, distribution="rectangular", half_width=0.2)
         m.output("P", V**2 / R, unit="W")
 
-    Keywords are a scenario's other top-level keys, such as `title`, `run`, `study` and `claims`.
+    Keywords are a scenario's other top-level keys, such as `title`, `units`, `run` and `study`.
     """
 
     def __init__(self, **keys: Any) -> None:
         self._keys = _snapshot(keys)
         self._outputs: list[str] = []
-        self._tables: dict[str, dict[str, Any]] = {"inputs": {}, "model": {}, "events": {}}
+        self._tables: dict[str, dict[str, Any]] = {
+            key: {} for key in ("inputs", "fits", "model", "events")
+        }
         self._lists: dict[str, list[Any]] = {"correlations": [], "simultaneous": []}
         for key in self._keys.keys() & {"outputs", *self._tables, *self._lists}:
             raise InputError(f"{key}: a Model gets these from its methods", key=key)
@@ -39,6 +41,29 @@ class Model:
         """An exact number with a name, which a study can sweep."""
         self._add("inputs", name, _snapshot(value))
         return Quantity(name, self)
+
+    def fit(self, name: str, parameters: Sequence[str], **keys: Any) -> tuple[Quantity, ...]:
+        """The parameters of a polynomial fit, the constant first. Keywords are those of a
+        scenario's fit: `x`, `y`, `u_x`, `u_y` and so on."""
+        self._add("fits", name, _snapshot({**keys, "parameters": parameters}))
+        return tuple(Quantity(parameter, self) for parameter in parameters)
+
+    def solve(
+        self,
+        name: str,
+        equation: Callable[[Quantity], Quantity] | str,
+        between: Sequence[float],
+        **keys: Any,
+    ) -> Quantity:
+        """The root of an equation: m.solve("t", lambda t: R == R0 * (1 + A * t), (0, 100))."""
+        unknown = Quantity(name, self)
+        if not isinstance(equation, str):
+            equality = quantity(equation(unknown))
+            if equality._sides is None:
+                raise TypeError("an equation is written with ==, as in lambda x: x**2 == a")
+            equation = " = ".join(map(self._text, equality._sides))
+        self._add("model", name, _snapshot({"solve": equation, "between": between, **keys}))
+        return unknown
 
     def define(self, name: str, formula: Quantity | float | str, **keys: Any) -> Quantity:
         """Names an intermediate quantity, which is not reported. A text is a scenario's formula."""
@@ -86,7 +111,7 @@ class Model:
     def _add(self, table: str, name: str, entry: Any) -> None:
         if not isinstance(name, str):
             raise TypeError(f"the first argument is a name, not {type(name).__name__}")
-        rivals = ["events"] if table == "events" else ["inputs", "model"]
+        rivals = [table] if table in ("fits", "events") else ["inputs", "model"]
         if any(name in self._tables[rival] for rival in rivals):
             raise InputError(f"'{name}' is already defined in this model", key=f"{table}.{name}")
         self._tables[table][name] = entry

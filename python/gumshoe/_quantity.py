@@ -50,7 +50,10 @@ def _operator(symbol: str, binding: Binding, reflected: bool = False) -> Callabl
         from_the_left = binding not in (Binding.COMPARISON, Binding.POWER)
         operands = [(left, binding + (not from_the_left)), (right, binding + 1)]
         template = "{}^{}" if binding == Binding.POWER else f"{{}} {symbol} {{}}"
-        return _combined(template, operands, binding)
+        result = _combined(template, operands, binding)
+        if symbol == "==":
+            result._sides = (left, right)
+        return result
 
     return method
 
@@ -74,6 +77,7 @@ class Quantity:
         self._binding = binding
         self._depth = depth
         self._is_condition = binding <= Binding.COMPARISON
+        self._sides: tuple[Quantity, Quantity] | None = None  # of an equality
 
     def _take_name(self, name: str) -> None:
         self._formula, self._binding, self._depth = name, Binding.ATOM, 0

@@ -45,7 +45,8 @@ def main():
     assert not list(package.rglob("*.a")) and not list(package.rglob("*.hpp"))
     assert importlib.util.find_spec("pandas") is None
 
-    for example in ("jcgm101-mass", "pcb-28"):
+    # The first converts units, which needs their database.
+    for example in ("jcgm100-thermometer", "pcb-28"):
         scenario = gs.examples() / example / "scenario.toml"
         result = gs.run(scenario, trials=10**4, samples="samples.h5")
         command = [PREFIX / "bin/gumshoe", "run", scenario, "--trials", "1e4", "--json", "-"]

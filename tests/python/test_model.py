@@ -66,6 +66,27 @@ def test_correlations_constants_and_a_study():
 
 
 @may_warn
+def test_units_a_fit_an_equation_and_a_complex_quantity():
+    model = gs.Model(units="convert")
+    volts = [model.input(name, 2, u="3 mV", unit="V") for name in ("V1", "V2")]
+    model.output("P", sum(volts) * model.input("I", 5, u=0, unit="mA"), unit="mW")
+    xs, ys = np.arange(6.0), np.array([2.1, 3.9, 6.2, 7.9, 10.1, 11.8])
+    a, b = model.fit("line", ["a", "b"], x=xs, y=ys, u_y=0.1)
+    model.output("slope", b)
+    model.output("t", model.solve("t", lambda t: a + b * t == 7, between=(0, 5)))
+    z = model.output("z", np.conj(np.exp(1j * model.input("phi", 0.5, u=0.01))))
+    model.output("part", z.real - np.imag(z))
+    outputs = gs.run(model, trials=1000).json["outputs"]
+    slope, offset = np.polyfit(xs, ys, 1)
+    expected = {"P": 20, "slope": slope, "t": (7 - offset) / slope}
+    expected |= {"z.re": np.cos(0.5), "z.im": -np.sin(0.5), "part": np.cos(0.5) + np.sin(0.5)}
+    assert {name: each["gum"]["value"] for name, each in outputs.items()} == pytest.approx(expected)
+    assert outputs["P"]["gum"]["u"] == pytest.approx(0.015 * math.sqrt(2))
+    with pytest.raises(TypeError, match="written with =="):
+        model.solve("s", lambda s: s - a, between=(0, 5))
+
+
+@may_warn
 def test_a_long_iteration_stays_small():
     model, x, y = two_inputs()
     root = y
