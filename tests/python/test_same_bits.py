@@ -75,8 +75,8 @@ def test_link():
     from_files = gs.link("cipm.csv", "regional.csv", lab_correlation=0.8, trials=2000)
     assert figures(from_files) == figures(expected)
     from_memory = gs.link(TABLE, regional, lab_correlation=0.8, trials=2000)
-    unnamed = [re.sub("<(cipm|regional)>", r"\1", line) for line in figures(from_memory)]
-    assert unnamed == figures(expected)
+    renamed = [re.sub("<(cipm|regional)>", r"\1.csv", line) for line in figures(from_memory)]
+    assert renamed == figures(expected)
 
 
 def test_check():
