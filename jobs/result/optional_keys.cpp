@@ -27,6 +27,7 @@ constexpr auto kOptionalKeys = std::to_array<std::string_view>({
     "first",
     "fit",
     "fitted",
+    "formula",
     "gum",
     "influence_tests",
     "input",

@@ -140,11 +140,11 @@ export class TableInput {
       columns: [], cells: [], labs: [], doubts: [],
       error: { line: 0, column: 0, text: messageOf(error) },
     }));
-    // A role that was chosen for one table must not pass to another that is pasted over it.
-    const outdated = Object.entries(this.state.roles).filter(([number, { heading }]) =>
+    // The roles that were chosen for one table must not pass to another that is pasted over it.
+    const outdated = Object.entries(this.state.roles).some(([number, { heading }]) =>
       view.columns.find((column) => String(column.number) === number)?.heading !== heading);
-    if (signal.aborted || view.columns.length === 0 || outdated.length === 0) return view;
-    for (const [number] of outdated) delete this.state.roles[number];
+    if (signal.aborted || view.columns.length === 0 || !outdated) return view;
+    this.state.roles = {};
     return this.ask(signal);
   }
 

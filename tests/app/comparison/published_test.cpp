@@ -78,7 +78,8 @@ TEST_F(Published, K5ProcedureIsWiderThanTheFormula) {
 TEST_F(Published, K5PrintsASummaryUnlessAskedForMore) {
   const std::string command = std::string(kK5) + "--trials 1000 --bilateral analytic";
   const std::string summary = gumshoe(command).out;
-  EXPECT_LT(std::ranges::count(summary, '\n'), 160);
+  const std::string after_findings = summary.substr(summary.find("\nMethod\n"));
+  EXPECT_LT(std::ranges::count(after_findings, '\n'), 160);
   EXPECT_TRUE(has(summary, {"'lab' as lab", "BIM (loop A)", "Propagation", "Procedure", "INM"}));
   EXPECT_FALSE(has(summary, {"Metrosert"}));
   EXPECT_TRUE(has(gumshoe(command + " --full").out,

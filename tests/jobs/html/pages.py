@@ -40,7 +40,7 @@ class Plot:
     """A figure as its link saves it."""
 
     def __init__(self, name, address):
-        self.kind = re.fullmatch(r"figure-\d+-([a-z-]+)\.svg", name)[1]
+        self.kind = re.fullmatch(r"figure-\d+-([A-Za-z-]+)\.svg", name)[1]
         self.source = urllib.parse.unquote(address.partition(",")[2])
         self.root = xml.fromstring(self.source)
         self.caption = self.root.find(SVG + "title").text

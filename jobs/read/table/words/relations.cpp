@@ -192,7 +192,8 @@ void apply_names(const std::vector<NamedColumn>& named, std::vector<Heading>& he
   // Values first, since `u` or `U` may then be said of their column.
   std::vector<std::size_t> order(named.size());
   std::iota(order.begin(), order.end(), 0);
-  std::stable_partition(order.begin(), order.end(), [&](auto n) { return named[n].role.starts_with("value"); });
+  std::stable_partition(order.begin(), order.end(),
+                        [&](auto n) { return named[n].role.starts_with("value"); });
   for (const std::size_t n : order) {
     const std::string wanted = name_key(tidy(named[n].heading));
     const auto closeness = [&](const Heading& heading) {
