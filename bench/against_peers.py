@@ -13,7 +13,12 @@ from bench.measure import BUILD, Bench, show, spread
 
 Peer = Callable[[int], list[float]]
 SIGMAS = 5
-MODULES = {"NumPy": "with_numpy", "Numba": "with_numba", "OpenTURNS": "with_openturns"}
+MODULES = {
+    "NumPy": "with_numpy",
+    "Numba": "with_numba",
+    "JAX": "with_jax",
+    "OpenTURNS": "with_openturns",
+}
 
 
 def plain_loop(n: int) -> list[float]:

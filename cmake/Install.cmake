@@ -39,7 +39,10 @@ if(TARGET gumshoe_http)
 endif()
 install(DIRECTORY scenarios DESTINATION ${CMAKE_INSTALL_DATADIR}/gumshoe)
 install(DIRECTORY docs TYPE DOC)
-install(FILES README.md TYPE DOC OPTIONAL)
+install(FILES README.md CONTRIBUTING.md TYPE DOC OPTIONAL)
+# The units database is compiled in, and its notice must go with every copy.
+install(FILES ${gumshoe_udunits_PREFIX}/share/doc/libudunits2-0/copyright TYPE DOC
+        RENAME udunits-copyright OPTIONAL)
 
 if(PROJECT_IS_TOP_LEVEL)
   set(CPACK_GENERATOR DEB)

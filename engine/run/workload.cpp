@@ -1,6 +1,7 @@
 #include "engine/run/workload.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <vector>
 
 #include "engine/run/parallel.hpp"
@@ -17,7 +18,7 @@ Ranges deal(const Ranges& items, std::span<const Appetite> ranks, std::size_t ra
   }
   const auto rest = static_cast<double>(items.size() - at_once.back());
   const auto start = [&](std::size_t i) {
-    return at_once[i] + static_cast<std::uint64_t>(rest * (speeds[i] / speeds.back()) + 0.5);
+    return at_once[i] + static_cast<std::uint64_t>(std::round(rest * (speeds[i] / speeds.back())));
   };
   return items.slice({start(rank), start(rank + 1)});
 }

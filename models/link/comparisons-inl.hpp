@@ -81,23 +81,38 @@ class LinkedComparisons {
   /// The regional side comes first, and holds for every draw.
   void evaluate(const Side& side, const SparseRows& factor, std::span<const double* const> normals,
                 std::size_t first) {
-    for (std::size_t i = side.begin; i < side.end; ++i) {
-      V sum = all(plan_.errors[i].bias);
-      for (const auto& [j, share] : factor[i])
-        sum = hn::MulAdd(all(share), load(normals[j] + first), sum);
-      error.set(i, sum);
-    }
     if (side.evaluation) {
+      draw_errors(side, factor, normals, first);
       estimate_references(side);
     } else {
-      for (std::size_t l = 0; l < side.references; ++l)
-        reference.set(side.first_reference + l, weighted(side, l, error, 0));
+      evaluate_values(side, factor, normals, first);
     }
     propagate(side);
     for (const Doe* doe : merged_) {
       const std::size_t own = plan_.terms[doe->first_term].error;
       if (own >= side.begin && own < side.end) merge_loops(*doe);
     }
+  }
+
+  /// Whether a side's weights, and so all its covariances, are the same whatever its errors are.
+  static bool has_fixed_weights(const Side& side) {
+    return !side.evaluation ||
+           (!side.evaluation->method.rule->excludes() &&
+            side.evaluation->method.estimator == &definition_of(Reference::weighted_mean));
+  }
+
+  /// evaluate() with the weights and covariances as they stand.
+  void evaluate_values(const Side& side, const SparseRows& factor,
+                       std::span<const double* const> normals, std::size_t first) {
+    draw_errors(side, factor, normals, first);
+    for (std::size_t l = 0; l < side.references; ++l)
+      reference.set(side.first_reference + l, weighted(side, l, error, 0));
+  }
+
+  [[nodiscard]] bool can_lose() const {
+    return std::ranges::any_of(evaluators_, [](const std::optional<Evaluator>& evaluator) {
+      return evaluator && *evaluator->trials.plan.method.rule->tests_subsets;
+    });
   }
 
   /// Whether an exclusion rule gave up on this lane's trial.
@@ -132,12 +147,24 @@ class LinkedComparisons {
     return evaluators_[&side == &plan_.cipm ? 1 : 0];
   }
 
+  void draw_errors(const Side& side, const SparseRows& factor,
+                   std::span<const double* const> normals, std::size_t first) {
+    for (std::size_t i = side.begin; i < side.end; ++i) {
+      V sum = all(plan_.errors[i].bias);
+      for (const auto& [j, share] : factor[i])
+        sum = hn::MulAdd(all(share), load(normals[j] + first), sum);
+      error.set(i, sum);
+    }
+  }
+
   // Of the figures of the side's errors, which start at `offset`.
   [[nodiscard]] HWY_INLINE V weighted(const Side& side, std::size_t loop, const Lanes& figures,
                                       std::size_t offset) const {
     const Lanes& weights = weights_[side.first_reference + loop];
     V sum = all(0);
-    for (std::size_t i = side.begin, end = side.end; i < end; ++i)
+    const std::size_t end = side.end;
+#pragma GCC unroll 4
+    for (std::size_t i = side.begin; i < end; ++i)
       sum = hn::MulAdd(weights[i - side.begin], figures[offset + i], sum);
     return sum;
   }

@@ -42,26 +42,31 @@ class LinkTrial {
     }
   }
 
-  Estimate estimate() {
-    find_differences();
+  /// With `same_covariances` as in the last call, it keeps what depends on them alone.
+  Estimate estimate(bool same_covariances) {
+    find_differences(same_covariances);
+    const bool factorised = same_covariances && !widened_;
     const V floor = all(kCancelled * plan_.typical_variance);
     V chi2 = all(0);
     V added = all(0);
     const bool by_covariance = plan_.method == LinkMethod::full_covariance;
     if (by_covariance || plan_.external_uncertainty) {
-      mean_.factorise(labs_, floor);
+      if (!factorised) mean_.factorise(labs_, floor);
       chi2 = mean_.chi2();
     }
+    widened_ = by_covariance && plan_.dof > 0 && any(fails_test(chi2));
+    const bool same_weights = factorised && !widened_;
     if (by_covariance) {
-      if (plan_.dof > 0) added = add_variance(chi2, floor);
-      mean_.weigh();
+      if (widened_) added = add_variance(chi2, floor);
+      if (!same_weights) mean_.weigh();
     } else if (plan_.method != LinkMethod::difference_of_means) {
       for (std::size_t k = 0; k < labs_; ++k)
         mean_.weights.set(k, mean_.covariance[k * labs_ + k] + floor);
       invert_weights();
     }
     const V value = combine();
-    const V stated = propagate();
+    if (!same_weights) stated_.set(0, propagate());
+    const V stated = stated_[0];
     V more = all(0);
     for (std::size_t k = 0; by_covariance && k < labs_; ++k)
       more = hn::MulAdd(mean_.weights[k] * mean_.weights[k], added, more);
@@ -97,7 +102,7 @@ class LinkTrial {
     parts_.set(t, all(sign) * hn::CallLog1p(Doubles(), relative));
   }
 
-  void find_differences() {
+  void find_differences(bool same_covariances) {
     for (std::size_t k = 0; k < labs_; ++k) {
       const auto [begin, regional, end] = terms_[k];
       V sum = all(0);
@@ -106,7 +111,7 @@ class LinkTrial {
         sum = sum + parts_[t];
       }
       mean_.values.set(k, sum);
-      for (std::size_t m = 0; m <= k; ++m)
+      for (std::size_t m = 0; !same_covariances && m <= k; ++m)
         mean_.covariance.set(k * labs_ + m, between(terms_[k], terms_[m]));
     }
   }
@@ -125,13 +130,17 @@ class LinkTrial {
     return sum;
   }
 
+  [[nodiscard]] Mask fails_test(V chi2) const {
+    return chi2 > all(plan_.critical_chi2 * (1 + 1e-4));
+  }
+
   // Newton's method on 1/χ², which is concave in the added variance: no step overshoots.
   V add_variance(V chi2, V floor) {
     constexpr int kMostSteps = 50;
     const V critical = all(plan_.critical_chi2);
     V added = all(0);
     for (int step = 0; step < kMostSteps; ++step) {
-      const Mask fails = chi2 > all(plan_.critical_chi2 * (1 + 1e-4));
+      const Mask fails = fails_test(chi2);
       if (!any(fails)) break;
       added = added +
               hn::IfThenElseZero(fails, (chi2 - critical) * chi2 / (critical * mean_.chi2_fall()));
@@ -195,11 +204,13 @@ class LinkTrial {
     for (std::size_t j = 0; j <= references; ++j) on_reference_.set(j, all(0));
     for (std::size_t t = 0; t < count; ++t)
       on_reference_.add(plan_.terms[t].reference, hn::Neg(coefficient_[t]));
-    for (std::size_t i = 0, size = plan_.size(); i < size; ++i) {
-      V sum = all(0);
-      for (std::size_t j = 0; j < references; ++j)
-        sum = hn::MulAdd(on_reference_[j], comparisons_.with_reference(j, i), sum);
-      with_error_.set(i, sum);
+    const std::size_t size = plan_.size();
+    for (std::size_t i = 0; i < size; ++i) with_error_.set(i, all(0));
+    for (std::size_t j = 0; j < references; ++j) {
+      const V factor = on_reference_[j];
+#pragma GCC unroll 4
+      for (std::size_t i = 0; i < size; ++i)
+        with_error_.set(i, hn::MulAdd(factor, comparisons_.with_reference(j, i), with_error_[i]));
     }
     for (std::size_t t = 0; t < count; ++t) {
       const std::size_t i = plan_.terms[t].error;
@@ -235,6 +246,8 @@ class LinkTrial {
   Lanes on_reference_;  // ∂ℓ/∂reference
   Lanes with_error_;
   Lanes with_reference_;
+  Lanes stated_{1};
+  bool widened_ = false;  // in some lane, so mean_ is not as the results state it
 };
 
 }  // namespace gumshoe::models::HWY_NAMESPACE

@@ -7,6 +7,7 @@
 
 #include "models/evaluate.hpp"
 #include "models/link/procedure_kernel.hpp"
+#include "models/procedure/workspaces.hpp"
 
 namespace gumshoe::models {
 namespace {
@@ -22,12 +23,15 @@ class LinkStep : public Step {
   }
   void evaluate(std::span<const double* const> arguments, std::span<double* const> results,
                 std::size_t trials) const override {
-    evaluate_link_trials(plan_, draws_, arguments, results, trials);
+    workspaces_.lend([&](KernelPointer& workspace) {
+      evaluate_link_trials(plan_, workspace, draws_, arguments, results, trials);
+    });
   }
 
  private:
   const LinkProcedurePlan& plan_;
   Draws draws_;
+  mutable Workspaces workspaces_;
 };
 
 struct Covered {

@@ -7,6 +7,7 @@
 #define HWY_TARGET_INCLUDE "models/link/procedure_kernel.cpp"
 #include <hwy/foreach_target.h>
 
+#include "engine/simd/bundle-inl.hpp"
 #include "models/link/link_trial-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
@@ -19,31 +20,30 @@ class LinkedFigures {
   LinkedFigures(const LinkProcedurePlan& plan, const LinkedComparisons& comparisons)
       : plan_(plan), comparisons_(comparisons), link_(plan, comparisons) {}
 
-  void evaluate(std::span<double* const> results, std::size_t first) {
-    const LinkTrial::Estimate link = link_.estimate();
+  void evaluate(std::span<double* const> results, std::size_t first, bool same_covariances) {
+    const LinkTrial::Estimate link = link_.estimate(same_covariances);
     double* const* result = results.data();
-    store(holds(link.value, link.variance, plan_.link_k, plan_.typical_variance),
-          *result++ + first);
+    put(holds(link.value, link.variance, plan_.link_k, plan_.typical_variance), *result++ + first);
     const bool scaled = plan_.ratio && plan_.apply;
     const V shift = plan_.apply ? link.value : all(0);
     // f over its true value, less 1
     const V growth = scaled ? hn::CallExpm1(Doubles(), shift) : all(0);
-    const auto put = [&](const Figure& figure, bool linked, double k) HWY_ATTR {
+    const auto judge = [&](const Figure& figure, bool linked, double k) GUMSHOE_INLINE_LAMBDA {
       V variance = figure.variance;
       if (linked && plan_.apply && plan_.link_uncertainty) {
         const V carried = hn::MulAdd(figure.on_link, link.variance, all(2) * figure.with_link);
         variance = hn::MulAdd(figure.on_link, carried, variance);
       }
-      store(holds(figure.value, variance, k, 1), *result++ + first);
+      put(holds(figure.value, variance, k, 1), *result++ + first);
     };
     for (std::size_t l = 0; l < plan_.reference_k.size(); ++l) {
-      put(scaled ? scaled_reference(growth) : shifted_reference(l, shift), true,
-          plan_.reference_k[l]);
+      judge(scaled ? scaled_reference(growth) : shifted_reference(l, shift), true,
+            plan_.reference_k[l]);
     }
     for (const auto& [index, linked, k] : plan_.linked_does) {
       const LinkProcedurePlan::Doe& doe = plan_.does[index];
-      put(scaled && linked ? scaled_doe(doe, growth) : shifted_doe(doe, linked ? shift : all(0)),
-          linked, k);
+      judge(scaled && linked ? scaled_doe(doe, growth) : shifted_doe(doe, linked ? shift : all(0)),
+            linked, k);
     }
   }
 
@@ -122,22 +122,40 @@ class LinkedFigures {
   LinkTrial link_;
 };
 
+struct LinkWorkspace : VectorObject {
+  explicit LinkWorkspace(const LinkProcedurePlan& plan)
+      : comparisons(plan), figures(plan, comparisons) {}
+
+  LinkedComparisons comparisons;
+  LinkedFigures figures;
+};
+
 }  // namespace
 
-void evaluate_link_lanes(const LinkProcedurePlan& plan,
+void evaluate_link_lanes(const LinkProcedurePlan& plan, KernelPointer& workspace,
                          std::span<const LinkProcedurePlan::Draw* const> draws,
                          std::span<const double* const> arguments, std::span<double* const> results,
                          std::size_t count) {
-  LinkedComparisons comparisons(plan);
-  LinkedFigures figures(plan, comparisons);
+  if (!workspace) workspace = std::make_unique<LinkWorkspace>(plan);
+  LinkedComparisons& comparisons = static_cast<LinkWorkspace&>(*workspace).comparisons;
+  LinkedFigures& figures = static_cast<LinkWorkspace&>(*workspace).figures;
+  const bool fixed_weights = LinkedComparisons::has_fixed_weights(plan.cipm);
+  const bool can_lose = comparisons.can_lose();
   for (std::size_t first = 0; first < count; first += kLanes) {
     if (!plan.estimates.empty())
       comparisons.redraw_variances(arguments.subspan(plan.size()), first);
     comparisons.evaluate(plan.regional, draws[0]->factor, arguments, first);
     for (std::size_t d = 0; d < draws.size(); ++d) {
       const std::span<double* const> own = results.subspan(d * plan.figures(), plan.figures());
-      comparisons.evaluate(plan.cipm, draws[d]->factor, arguments, first);
-      figures.evaluate(own, first);
+      // Between draws only the CIPM errors change, so with fixed weights the covariances hold.
+      const bool same_covariances = d > 0 && fixed_weights;
+      if (same_covariances) {
+        comparisons.evaluate_values(plan.cipm, draws[d]->factor, arguments, first);
+      } else {
+        comparisons.evaluate(plan.cipm, draws[d]->factor, arguments, first);
+      }
+      figures.evaluate(own, first, same_covariances && !plan.ratio);
+      if (!can_lose) continue;
       for (std::size_t lane = 0; lane < kLanes; ++lane) {
         if (!comparisons.lost(lane)) continue;
         for (double* result : own) result[first + lane] = std::nan("");
@@ -152,11 +170,11 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace gumshoe::models {
 
-void evaluate_link_trials(const LinkProcedurePlan& plan,
+void evaluate_link_trials(const LinkProcedurePlan& plan, KernelPointer& workspace,
                           std::span<const LinkProcedurePlan::Draw* const> draws,
                           std::span<const double* const> arguments,
                           std::span<double* const> results, std::size_t trials) {
-  GUMSHOE_DISPATCH(evaluate_link_lanes)(plan, draws, arguments, results, trials);
+  GUMSHOE_DISPATCH(evaluate_link_lanes)(plan, workspace, draws, arguments, results, trials);
 }
 
 }  // namespace gumshoe::models

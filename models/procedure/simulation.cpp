@@ -5,10 +5,10 @@
 #include <cmath>
 #include <map>
 #include <memory>
-#include <mutex>
 
 #include "models/procedure/kernel.hpp"
 #include "models/procedure/nested_coverage.hpp"
+#include "models/procedure/workspaces.hpp"
 
 namespace gumshoe::models {
 namespace {
@@ -20,24 +20,14 @@ class EvaluationStep : public Step {
   [[nodiscard]] std::size_t result_count() const override { return TrialResults::count(plan_); }
   void evaluate(std::span<const double* const> arguments, std::span<double* const> results,
                 std::size_t trials) const override {
-    KernelPointer workspace = take_workspace();
-    evaluate_trials(plan_, workspace, arguments, results, trials);
-    const std::lock_guard lock(mutex_);
-    idle_.push_back(std::move(workspace));
+    workspaces_.lend([&](KernelPointer& workspace) {
+      evaluate_trials(plan_, workspace, arguments, results, trials);
+    });
   }
 
  private:
-  KernelPointer take_workspace() const {
-    const std::lock_guard lock(mutex_);
-    if (idle_.empty()) return nullptr;
-    KernelPointer last = std::move(idle_.back());
-    idle_.pop_back();
-    return last;
-  }
-
   Plan plan_;
-  mutable std::mutex mutex_;
-  mutable std::vector<KernelPointer> idle_;
+  mutable Workspaces workspaces_;
 };
 
 std::string slow_part(const Plan& plan) {

@@ -108,7 +108,7 @@ Findings link_findings(const Json& result, Findings of_inputs) {
     append(of_linked_figures(regional.points, result,
                              several ? "the linked figures of " + name : "the linked figures"));
   }
-  append(of_inputs);
+  std::ranges::move(of_inputs, std::back_inserter(findings));
   for (const RegionalPoints& regional : regionals) {
     Findings own = of_side(regional.points, result,
                            several ? in_quotes(regional.name) : "the regional comparison",

@@ -157,10 +157,11 @@ void complete_model(Json& result, const Findings& of_inputs) {
 }
 
 Findings model_findings(const Json& result, Findings of_inputs) {
-  const std::vector<Appraisal> outputs = appraise_outputs(result, of_inputs);
-  Findings findings = of_inputs;
+  Findings findings = std::move(of_inputs);
+  const Findings before_outputs = findings;
+  const std::vector<Appraisal> outputs = appraise_outputs(result, before_outputs);
   for (const Appraisal& output : outputs) {
-    add_output_findings(findings, output, of_inputs, result);
+    add_output_findings(findings, output, before_outputs, result);
     add_certificate_finding(findings, output, result);
   }
   add_validated(findings, outputs, result);

@@ -10,6 +10,7 @@ namespace gumshoe::jobs {
 /// The powers of m, kg, s, A, K, mol and cd.
 using Dimension = std::array<double, 7>;
 inline constexpr std::size_t kKelvin = 4;
+inline constexpr Dimension kDimensionOne = {};
 inline constexpr Dimension kTemperature = {0, 0, 0, 0, 1};
 
 struct Unit {
@@ -23,7 +24,7 @@ struct Unit {
   bool difference = false;  ///< written with Δ
   bool level = false;       ///< decibels
 
-  [[nodiscard]] bool is_pure() const { return dimension == Dimension(); }
+  [[nodiscard]] bool is_pure() const { return dimension == kDimensionOne; }
   [[nodiscard]] bool is_temperature() const { return dimension == kTemperature; }
 };
 
