@@ -76,7 +76,7 @@ std::shared_ptr<Report::Content> whole_result(const ResultHeading& heading,
                                               const RunOptions& options,
                                               const Evaluation& evaluation,
                                               const Circumstances& circumstances) {
-  const auto content = std::make_shared<Report::Content>();
+  auto content = std::make_shared<Report::Content>();
   content->warnings = without_folders(evaluation.warnings, circumstances);
   Json& result = content->result = json_object(12 + evaluation.figures->size());
   result["format"] = kFormat;

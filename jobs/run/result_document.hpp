@@ -8,7 +8,7 @@
 #include "gumshoe/job.hpp"
 #include "jobs/kinds/scenario.hpp"
 
-struct gumshoe::Report::Content {
+struct gumshoe::Report::Content {  // NOLINT(bugprone-exception-escape): ~Json allocates
   jobs::Json result;
   std::vector<Warning> warnings;
 };

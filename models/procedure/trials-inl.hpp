@@ -15,11 +15,11 @@
 
 /// The active instruction set's version of a function that makes a kernel, as a plain function.
 #define GUMSHOE_KERNEL(name) \
-  +[](const VectorObject& trials) { return GUMSHOE_DISPATCH(name)(trials); }
-#define GUMSHOE_RULE_KERNEL(name)                      \
-  +[](VectorObject& trials, VectorObject& estimator) { \
-    return GUMSHOE_DISPATCH(name)(trials, estimator);  \
-  }
+  (+[](const VectorObject& trials) { return GUMSHOE_DISPATCH(name)(trials); })
+#define GUMSHOE_RULE_KERNEL(name)                       \
+  (+[](VectorObject& trials, VectorObject& estimator) { \
+    return GUMSHOE_DISPATCH(name)(trials, estimator);   \
+  })
 
 // Each lane of a vector is one trial. A loop runs until every lane is done, and must leave a lane
 // that is done as it is. Sums use no fused multiply-add: the real data go through here too, and

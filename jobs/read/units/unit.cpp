@@ -180,7 +180,7 @@ std::string si_name(const Unit& unit) {
     if (power != 0)
       (power > 0 ? above : below).push_back(kBaseUnits.at(i) + raised_power(std::abs(power)));
   }
-  const std::string top = above.empty() ? "1" : join(above, "·");
+  std::string top = above.empty() ? "1" : join(above, "·");
   if (below.empty()) return top;
   return top + "/" + (below.size() > 1 ? "(" + join(below, "·") + ")" : below[0]);
 }

@@ -117,16 +117,16 @@ TEST_F(LinkProcedure, FixedWeightsCoverWhatTheyClaim) {
   const std::string loops =
       "[regional]\nresults = 'loops.csv'\npilot = 'L0'\nlab_correlation = 0.8\n";
   const std::string cipm = "[cipm]\nresults = 'cipm.csv'\n";
-  for (const std::string& scenario :
-       {cipm + "leave_out = ['L1']\n" + loops + link + "keep_cipm_doe = true",
-        "[cipm]\npublished = 'three.csv'\nreference_u = 0.41398\n" + loops +
-            "reference = 'mean'\n" + link,
-        cipm + "reference = 'given'\ngiven_reference = { value = 10, u = 0.7 }\n" + loops +
-            "[link]\nmethod = 'through-pilot'\nlab_correlation = 0.6",
-        cipm + loops + "[link]\ndifferences = [{ lab = 'L0', u = 0.6 }, { lab = 'L1', u = 0.9 }]",
-        std::string(
-            "[cipm]\nresults = 'small.csv'\n[regional]\nresults = 'large.csv'\n"
-            "[link]\nform = 'ratio'\nmethod = 'difference-of-means'\nlab_correlation = 0.8")}) {
+  const std::vector<std::string> scenarios = {
+      cipm + "leave_out = ['L1']\n" + loops + link + "keep_cipm_doe = true",
+      "[cipm]\npublished = 'three.csv'\nreference_u = 0.41398\n" + loops + "reference = 'mean'\n" +
+          link,
+      cipm + "reference = 'given'\ngiven_reference = { value = 10, u = 0.7 }\n" + loops +
+          "[link]\nmethod = 'through-pilot'\nlab_correlation = 0.6",
+      cipm + loops + "[link]\ndifferences = [{ lab = 'L0', u = 0.6 }, { lab = 'L1', u = 0.9 }]",
+      std::string("[cipm]\nresults = 'small.csv'\n[regional]\nresults = 'large.csv'\n"
+                  "[link]\nform = 'ratio'\nmethod = 'difference-of-means'\nlab_correlation = 0.8")};
+  for (const std::string& scenario : scenarios) {
     SCOPED_TRACE(scenario);
     expect_nominal(evaluated(scenario + "\nbilateral = 'none'", kFlags)["points"][0]);
   }

@@ -95,7 +95,7 @@ TEST_F(Linking, PublishedDoesThatAreNoWeightedMeanGetAWarning) {
 
 TEST_F(Linking, EachStandInSaysThatItsUIsTooSmall) {
   const auto expect_too_small = [&](const std::string& scenario, double expanded) {
-    const Json result = evaluated(scenario + "\n[regional]\nresults = 'regional.csv'", kQuick);
+    Json result = evaluated(scenario + "\n[regional]\nresults = 'regional.csv'", kQuick);
     EXPECT_NEAR(linked(result, "R0", "U"), expanded, kThirdDecimal) << scenario;
     const Json& finding = entry(result["findings"], "code", "link-approximate");
     EXPECT_EQ(at(finding, "/figures/direction"), -1);

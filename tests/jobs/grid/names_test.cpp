@@ -1,3 +1,5 @@
+#include <fmt/core.h>
+
 #include <gtest/gtest.h>
 
 #include <algorithm>
@@ -8,9 +10,9 @@
 namespace gumshoe::testing {
 namespace {
 
-Report run_in_memory(Job job, std::map<std::string, std::string> files) {
+Report run_in_memory(Job job, const std::map<std::string, std::string>& files) {
   job.options.emplace_back("trials", "100");
-  for (auto& [name, bytes] : files) job.files.memory[name] = std::move(bytes);
+  for (const auto& [name, bytes] : files) job.files.memory[name] = bytes;
   return gumshoe::run(job);
 }
 
@@ -51,7 +53,8 @@ TEST(Names, ThatNearlyMatchInALinkDrawAWarning) {
                                   {"NMIJ/AIST", "NMIJ"},
                                   {"PTB", "РТВ"},
                                   {"INMETRO", "INMERTO"}}) {
-    EXPECT_TRUE(warns_of(link_with(a, b), "'" + a + "' and '" + b + "' count as different")) << b;
+    EXPECT_TRUE(warns_of(link_with(a, b), fmt::format("'{}' and '{}' count as different", a, b)))
+        << b;
   }
   for (const auto& [a, b] : Pairs{{"NMIA", "NMIJ"},
                                   {"NIM", "NIMT"},

@@ -127,6 +127,10 @@ TEST(References, BayesGivesTheComputedPosterior) {
   const Json known = by("bayes", kPcb28WithoutDof)["references"][0];
   EXPECT_NEAR(at(known, "/value"), 33.5897, 1e-4);
   EXPECT_NEAR(at(known, "/u"), 0.7861, 1e-4);
+  // NumPy, with μ integrated in closed form at 20 001 values of τ.
+  EXPECT_NEAR(at(known, "/posterior/interval/0"), 32.0402, 1e-4);
+  EXPECT_NEAR(at(known, "/posterior/interval/1"), 35.1778, 1e-4);
+  EXPECT_NEAR(at(known, "/posterior/tau_mean"), 1.689, 1e-3);
 }
 
 TEST(References, BayesHoldsForThreeResultsAWildOneAndUnequalUncertainties) {

@@ -131,6 +131,7 @@ void unify_value_units(Measures& measures, Account& account, Table& table) {
     table.unit = units.begin()->second;
   } else {
     std::vector<std::string> each;
+    each.reserve(units.size());
     for (const auto& [point, unit] : units)
       each.push_back(fmt::format("{} at {}", unit, in_quotes(point)));
     account.note("values in " + short_list(each));

@@ -121,7 +121,7 @@ class Widths {
       if (const auto milli = as_milli()) return *milli;
       refuse(fmt::format("{} is not in the unit of the values, {}", name_, in_quotes(value_unit_)));
     }
-    const Way absolute{*scale, false, value_unit_};
+    Way absolute{*scale, false, value_unit_};
     if (first_.lent_unit) return absolute;
     if (const auto milli = as_milli(); milli && !scale->is_one()) {
       if (const auto way = by_evidence({absolute, *milli})) return *way;

@@ -55,7 +55,8 @@ void append_names(Records& records, std::string Record::*member, const Levels& l
   for (std::size_t r = 0; r < records.size(); ++r) {
     std::string& name = records[r].*member;
     if (levels[r].empty()) continue;
-    name = name.empty() ? levels[r] : in_front ? levels[r] + ", " + name : name + ", " + levels[r];
+    if (!name.empty()) name.insert(in_front ? 0 : name.size(), ", ");
+    name.insert(in_front ? 0 : name.size(), levels[r]);
   }
 }
 
