@@ -5,19 +5,20 @@ import json
 import random
 import subprocess
 import time
-from collections.abc import Iterator
+from collections.abc import Generator
+from contextlib import closing
 from typing import Any
 from urllib.parse import urlsplit
 
 from bench.measure import Bench, show, spread
 
 
-def lines_of(address: str, call: str, request: object) -> Iterator[Any]:
+def lines_of(address: str, call: str, request: object) -> Generator[Any, None, None]:
     url = urlsplit(address)
     connection = http.client.HTTPConnection(url.netloc)
     headers = {"Authorization": "Bearer " + url.query.removeprefix("token=")}
     connection.request("POST", f"/api/{call}", json.dumps(request), headers)
-    with connection.getresponse() as response:
+    with closing(connection), connection.getresponse() as response:
         yield from map(json.loads, response)
 
 
@@ -33,22 +34,20 @@ def simulated_rows() -> str:
 def one_reference(bench: Bench, address: str, name: str) -> None:
     scenario = f'[comparison]\nreference = "{name}"\nresults = [{simulated_rows()}]\n'
     firsts = []
-    ratios = []
     for _ in range(bench.repeats):
         start = time.perf_counter()
-        lines = lines_of(address, "evaluate", {"scenario": scenario})
-        if error := next(lines).get("error"):
+        with closing(lines_of(address, "evaluate", {"scenario": scenario})) as lines:
+            error = next(lines).get("error")
+            firsts.append(1e3 * (time.perf_counter() - start))
+        if error:
             show(name, error["message"])
             return
-        firsts.append(1e3 * (time.perf_counter() - start))
-        list(lines)
-        whole = time.perf_counter() - start
-        ratios.append(whole / bench.gumshoe("run", bench.file("page.toml", scenario)).seconds)
-    show(name, f"{spread(firsts)}; {spread(ratios)}")
+        time.sleep(0.3)  # for the server to end the run that was left
+    show(name, spread(firsts))
 
 
 def answers(bench: Bench) -> None:
-    print("page: ms to the first report; time to the final one, over the command's")
+    print("page: ms to the first report")
     command = [str(bench.program), "serve", "--no-browser"]
     with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as server:
         try:

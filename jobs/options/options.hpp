@@ -40,8 +40,9 @@ std::span<const VerbDefinition> verbs();
 
 /// A job's options as settings, under keys such as lab_correlation.
 struct GivenOptions {
-  Setting run;    ///< with the keys of [run]
-  Setting table;  ///< for Kind::from_flags
+  Setting run;         ///< with the keys of [run]
+  Setting table;       ///< for Kind::from_flags
+  bool draft = false;  ///< for a first look, which leaves out a slow procedure simulation
 };
 
 /// Throws InputError for the wrong number of inputs, an unknown option or a bad value.

@@ -10,12 +10,30 @@
 #include "jobs/run/precious_files.hpp"
 #include "jobs/run/result_document.hpp"
 #include "jobs/run/verbs.hpp"
+#include "models/estimators/estimator.hpp"
 
 namespace gumshoe::jobs {
 namespace {
 
+// It is slow where a reference is estimated one trial at a time.
+void drop_slow_procedure(Setting& document) {
+  const Setting& comparison = document.table_or_empty("comparison");
+  const auto reference = models::reference_named(comparison.text_or("reference", ""));
+  const bool slow = comparison.flag_or("side_by_side", false) ||
+                    (reference && std::holds_alternative<models::PlainFunction>(
+                                      *models::definition_of(*reference).evaluation));
+  if (!slow) return;
+  Setting quick = comparison;
+  quick.set("procedure", Setting::of_flag(false));
+  document.set("comparison", std::move(quick));
+}
+
 Scenario scenario_of(const Job& job, const GivenOptions& given) {
-  if (job.verb == Verb::run) return load_scenario(job.files, job.inputs[0], given.run);
+  if (job.verb == Verb::run) {
+    Scenario scenario = load_scenario(job.files, job.inputs[0], given.run);
+    if (given.draft) drop_slow_procedure(scenario.document);
+    return scenario;
+  }
   const Kind& kind = job.verb == Verb::compare ? comparison_kind() : link_kind();
   return scenario_of_verb(job.files, kind, given.table, given.run);
 }

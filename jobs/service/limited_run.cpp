@@ -12,17 +12,8 @@ namespace {
 constexpr double kSecondsToSettle = 1;
 constexpr double kBenefitOfDoubt = 3;
 
-}  // namespace
-
-void check_trials(const Job& job, const Limits& limits) {
-  const Scenario scenario = load_scenario(job.files, job.inputs[0], {});
-  if (scenario.options().trials.value_or(0) <= limits.trials) return;
-  scenario.document.at("run").at("trials").must_be(fmt::format(
-      "within this server's limit of {}. The gumshoe command has no such limit", limits.trials));
-}
-
-Report limited_run(Job job, const Limits& limits,
-                   const std::function<void(const Progress&)>& progress) {
+Report run_within(Job job, const Limits& limits, bool draft,
+                  const std::function<void(const Progress&)>& progress) {
   job.options.emplace_back("threads", std::to_string(limits.threads));
   StopRequest stop;
   double needed = 0;
@@ -38,13 +29,33 @@ Report limited_run(Job job, const Limits& limits,
     if (progress) progress(now);
   };
   try {
-    return run(job, {.progress = watch, .stop = &stop});
+    GivenOptions given = read_options(job);
+    given.draft = draft;
+    return run_scenario(job, given, {.progress = watch, .stop = &stop});
   } catch (const Interrupted&) {
     throw InputError(fmt::format("the job would take about {:.0f} s, and this server's limit is {} "
                                  "s. The gumshoe command has no such limit",
                                  needed, limits.seconds),
                      {job.inputs[0]});
   }
+}
+
+}  // namespace
+
+void check_trials(const Job& job, const Limits& limits) {
+  const Scenario scenario = load_scenario(job.files, job.inputs[0], {});
+  if (scenario.options().trials.value_or(0) <= limits.trials) return;
+  scenario.document.at("run").at("trials").must_be(fmt::format(
+      "within this server's limit of {}. The gumshoe command has no such limit", limits.trials));
+}
+
+Report limited_run(Job job, const Limits& limits,
+                   const std::function<void(const Progress&)>& progress) {
+  return run_within(std::move(job), limits, false, progress);
+}
+
+Report limited_draft(Job job, const Limits& limits) {
+  return run_within(std::move(job), limits, true, {});
 }
 
 }  // namespace gumshoe::jobs::service

@@ -28,7 +28,7 @@ void write_draft(Job job, const Service& service) {
   if (is_short || scenario.document.has("study")) return;
   job.options.emplace_back("trials", std::to_string(kDraftTrials));
   try {
-    const std::string html = limited_run(job, service.limits).html();
+    const std::string html = limited_draft(job, service.limits).html();
     service.write(line_of({{"draft", {{"html", html}, {"trials", kDraftTrials}}}}));
   } catch (const InputError&) {
     // The real run tells of it, unless it was the few trials that were refused.

@@ -68,6 +68,15 @@ class Calls(ServerTest):
         result = json.loads(json.loads(lines[-1])["outcome"]["json"])
         self.assertEqual(figures(result), figures(self.server.call("run", job(SUM))[1]))
 
+    def test_a_draft_leaves_out_only_a_slow_procedure_simulation(self):
+        rows = ", ".join(f"{{ lab = 'L{n}', value = {n}, u = 1 }}" for n in range(3))
+        for reference, simulated in (("mean", True), ("weighted-median", False)):
+            scenario = f"[run]\ntrials = 3e4\n[comparison]\nreference = '{reference}'\n"
+            asked = job(f"{scenario}results = [{rows}]")
+            lines = self.server.ask("POST", "/api/evaluate", asked).body.splitlines()
+            self.assertEqual("Procedure" in json.loads(lines[0])["draft"]["html"], simulated)
+            self.assertIn("Procedure", json.loads(lines[-1])["outcome"]["html"])
+
     def test_bad_input_names_its_place(self):
         error = self.refused(400, "inputs.b", job(SUM.replace("u = 4", "u = -4")))
         self.assertEqual((error["file"], error["line"]), ("scenario.toml", 3))
