@@ -4,6 +4,7 @@
 #include <numbers>
 
 #include "engine/evaluation/work.hpp"
+#include "engine/graph/bounds.hpp"
 #include "engine/graph/plain.hpp"
 #include "engine/run/simulator.hpp"
 
@@ -25,6 +26,7 @@ using Twins = std::vector<std::optional<Twin>>;
 Twins add_twins(const std::shared_ptr<Graph>& graph, const std::vector<double>& estimates) {
   using std::numbers::pi;
   Twins twins(estimates.size());
+  const std::vector<Bounds> bounds = node_bounds(*graph);
   const auto twin = [&](NodeId id) {
     return Access::quantity(graph, twins[id] ? twins[id]->node : id);
   };
@@ -35,7 +37,8 @@ Twins add_twins(const std::shared_ptr<Graph>& graph, const std::vector<double>& 
       const Quantity angle = sign * pi + atan2(-twin(node.arguments[0]), -twin(node.arguments[1]));
       twins[id] = {Access::node(*graph, angle), id};
     } else if (node.op == Op::atan && graph->nodes[node.arguments[0]].op == Op::divide &&
-               std::abs(estimates[id]) > pi / 4) {
+               std::abs(estimates[id]) > pi / 4 &&
+               bounds[graph->nodes[node.arguments[0]].arguments[1]].contains(0)) {
       const std::vector<NodeId> parts = graph->nodes[node.arguments[0]].arguments;
       const Quantity angle = sign * pi / 2 - atan(twin(parts[1]) / twin(parts[0]));
       twins[id] = {Access::node(*graph, angle), id};
