@@ -27,6 +27,7 @@ const Table& Context::results_table(const Setting& name, const std::vector<Colum
 const LabelledMatrix& Context::matrix(const Setting& name, const TableOptions& options) {
   const LabelledMatrix& matrix = files_->matrix(name, options);
   if (varied()) return matrix;
+  for (const std::string& text : matrix.notes) note(name.text() + ": " + text);
   for (const Warning& warning : matrix.warnings) warn(warning);
   return matrix;
 }

@@ -139,7 +139,8 @@ void check_correlation_names(const Setting& settings, const std::vector<std::str
   for (const Setting* entry : entries_of(settings, "correlations")) {
     const Setting& figure = stated_figure(*entry);
     if (figure.type == Setting::Type::text) {
-      entry->allow_keys({"r", "covariance", "point", "sheet", "encoding", "decimal"});
+      entry->allow_keys(
+          {"r", "covariance", "point", "sheet", "encoding", "decimal", "cells", "skip_rows"});
       Setting label = figure;
       for (const std::string& name : context.matrix(figure, table_options(*entry)).labels) {
         label.typed = name;

@@ -101,6 +101,14 @@ void adopt_unit(const Table& table, const Setting& source, ResultRows& results) 
   if (table.coverage) results.coverage = table.coverage;
 }
 
+void warn_of_lone_unit(const Table& table, Context& context) {
+  context.warn(located(
+      table.file, table.rows.front().line,
+      fmt::format("the figures are in {}, and are not converted, since the results state no one "
+                  "unit. Give theirs with --unit (the key 'unit').",
+                  table.unit)));
+}
+
 // A laboratory's result that stays out of the reference, beside a later one, gets a DoE under a
 // name of its own.
 void name_superseded(std::vector<Setting>& rows, const std::string& pilot, Context& context) {
@@ -179,18 +187,21 @@ void Rows::check_names(std::string_view key, const std::vector<std::string>& kno
 
 Rows read_rows(const Setting& settings, std::string_view key, const std::vector<Column>& columns,
                Context& context, const std::vector<std::string>& inline_keys,
-               const std::string& unit) {
+               const std::optional<std::string>& unit) {
   if (!settings.has(key)) return {};
   std::vector<Setting> rows;
   const TableOptions shared = table_options(settings);
   const TableOptions options{.decimal = shared.decimal,
                              .encoding = shared.encoding,
-                             .unit = unit.empty() ? shared.unit : unit};
+                             .unit = unit && !unit->empty() ? *unit : shared.unit};
   std::string stated;
-  for (const auto& [setting, file] : sources_of(settings.at(key), options)) {
+  for (auto& [setting, file] : sources_of(settings.at(key), options)) {
     if (file) {
+      // Later files follow the first that has a unit.
+      if (file->unit.empty()) file->unit = stated;
       const Table& table = context.table(*setting, columns, *file);
       append_rows(table, rows);
+      if (unit && options.unit.empty() && !table.unit.empty()) warn_of_lone_unit(table, context);
       if (stated.empty()) stated = table.unit;
     } else {
       rows.push_back(checked_row(*setting, columns, inline_keys));
@@ -224,6 +235,17 @@ ResultRows read_result_rows(const Setting& settings, const std::vector<Column>& 
   name_superseded(rows, name_in(settings, "pilot"), context);
   results.rows = Rows(std::move(rows));
   return results;
+}
+
+std::string unit_in_use(const Setting& settings, const std::string& stated, Context& context) {
+  const std::string named = settings.text_or("unit", stated);
+  const std::optional<Scale> scale =
+      stated.empty() || named.empty() ? std::nullopt : unit_scale(stated, named);
+  if (!scale || scale->is_one()) return named;
+  context.warn(settings.at("unit").warning(
+      fmt::format("is {}, but the table states {}. The figures are given in {}.", in_quotes(named),
+                  in_quotes(stated), stated)));
+  return stated;
 }
 
 std::string name_in(const Setting& row, std::string_view key) {

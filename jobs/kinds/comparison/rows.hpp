@@ -35,11 +35,12 @@ class Rows {
 };
 
 /// The rows under `key`: a file's name, { file, sheet, ... }, one inline row, or a list of these.
-/// Inline rows may also have `inline_keys`. A file that states a unit is converted to `unit`, or
-/// else to that of `settings`.
+/// Inline rows may also have `inline_keys`. Rows that serve results are given their `unit`, which
+/// is empty if they have none. A file that states a unit is converted to it, or else to that of
+/// `settings`.
 Rows read_rows(const Setting& settings, std::string_view key, const std::vector<Column>& columns,
                Context& context, const std::vector<std::string>& inline_keys = {},
-               const std::string& unit = "");
+               const std::optional<std::string>& unit = std::nullopt);
 
 struct ResultRows {
   Rows rows;
@@ -50,6 +51,10 @@ struct ResultRows {
 /// The same for the key `results`, whose tables have `extra` beside the standard columns.
 ResultRows read_result_rows(const Setting& settings, const std::vector<Column>& extra,
                             bool dates_matter, Context& context);
+
+/// The key `unit` of `settings`, or else `stated`. The key only names a unit, so it yields, with a
+/// warning, to figures that are `stated` in a multiple of it.
+std::string unit_in_use(const Setting& settings, const std::string& stated, Context& context);
 
 /// The name under `key`, or "".
 std::string name_in(const Setting& row, std::string_view key);

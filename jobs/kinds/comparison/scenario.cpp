@@ -92,6 +92,8 @@ class Reader {
       labs_ = distinct(results_.rows, "lab");
       points_ = results_.rows.points();
     }
+    if (results_.unit.empty()) results_.unit = settings.text_or("unit", "");
+    standard_.read_in_unit(settings.table_or_empty("standard"), results_.unit, context);
     budgets_ = read_budgets(settings, context, results_.unit);
     references_ =
         read_rows(settings, "given_reference", value_columns({{"loop", ColumnType::name}}), context,
@@ -102,7 +104,7 @@ class Reader {
 
   ComparisonScenario read() {
     ComparisonScenario scenario{.labs = labs_,
-                                .unit = settings_.text_or("unit", results_.unit),
+                                .unit = unit_in_use(settings_, results_.unit, context_),
                                 .coverage = results_.coverage};
     const std::vector<std::string> chosen =
         settings_.has("points") ? settings_.at("points").names() : points_;

@@ -9,7 +9,7 @@
 namespace gumshoe::jobs {
 namespace {
 
-Rows read_instabilities(const Setting& settings, Context& context) {
+Rows read_instabilities(const Setting& settings, const std::string& unit, Context& context) {
   const Setting* given = settings.find("instability");
   if (given != nullptr && given->type == Setting::Type::number) {
     return Rows({row_of_u(*given)});
@@ -17,7 +17,17 @@ Rows read_instabilities(const Setting& settings, Context& context) {
   return read_rows(
       settings, "instability",
       {{"u", ColumnType::number, true}, {"point", ColumnType::name}, {"loop", ColumnType::name}},
-      context);
+      context, {}, unit);
+}
+
+Rows read_influences(const Setting& settings, const std::string& unit, Context& context) {
+  Setting own = settings;
+  own.set("unit", Setting::of_text(unit));
+  return read_rows(own, "influences",
+                   value_columns({{"influence", ColumnType::name, true},
+                                  {"reference", ColumnType::number, true},
+                                  {"loop", ColumnType::name}}),
+                   context);
 }
 
 double read_instability(const Setting& row, const Context& context) {
@@ -91,12 +101,13 @@ StandardSettings::StandardSettings(const Setting& settings, Context& context) {
       if (!contains(common_.tested_influences, name)) common_.tested_influences.push_back(name);
     }
   }
-  instabilities_ = read_instabilities(settings, context);
-  influences_ = read_rows(settings, "influences",
-                          value_columns({{"influence", ColumnType::name, true},
-                                         {"reference", ColumnType::number, true},
-                                         {"loop", ColumnType::name}}),
-                          context);
+  influences_ = read_influences(settings, "", context);
+}
+
+void StandardSettings::read_in_unit(const Setting& settings, const std::string& unit,
+                                    Context& context) {
+  instabilities_ = read_instabilities(settings, unit, context);
+  if (!unit.empty()) influences_ = read_influences(settings, unit, context);
 }
 
 std::vector<Column> StandardSettings::condition_columns() const {

@@ -20,6 +20,8 @@ class StandardSettings {
   /// The columns in which results state their conditions.
   [[nodiscard]] std::vector<Column> condition_columns() const;
 
+  /// Reads what is in the unit of the results, once that is known.
+  void read_in_unit(const Setting& settings, const std::string& unit, Context& context);
   void check_names(const std::vector<std::string>& points,
                    const std::vector<std::string>& loops) const;
   /// Adds what holds at the comparison's point.

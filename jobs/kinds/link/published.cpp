@@ -104,7 +104,7 @@ PublishedScenario read_published(const Setting& settings, Context& context) {
   keys.insert(keys.end(), {"published", "reference_u", "reference_value", "leave_out", "unit"});
   settings.allow_keys(keys);
   const Rows rows = read_published_rows(settings, context);
-  const std::string unit = settings.text_or("unit", rows.unit());
+  const std::string unit = unit_in_use(settings, rows.unit(), context);
   const Rows references = read_reference_rows(settings, unit, context);
   references.check_names("point", rows.points());
 

@@ -32,8 +32,11 @@ class Reader {
                              "decimal", "at"});
     settings_.allow_keys(keys);
     sides_ = read_sides(document, context);
-    const std::string unit =
-        settings_.text_or("unit", regionals_.empty() ? "" : regionals_[0].scenario.unit);
+    std::string unit = regionals_.empty() ? "" : regionals_[0].scenario.unit;
+    if (unit.empty() && cipm_) unit = cipm_->scenario.unit;
+    if (unit.empty()) unit = settings_.text_or("unit", "");
+    // Without comparisons, the differences are the results.
+    const bool has_results = cipm_ || !regionals_.empty();
     differences_ = read_rows(settings_, "differences",
                              {{"lab", ColumnType::name, true},
                               {"point", ColumnType::name},
@@ -41,7 +44,8 @@ class Reader {
                               {"d_regional"},
                               {"u"},
                               {"dof"}},
-                             context, {"budget"}, unit);
+                             context, {"budget"}, has_results ? std::optional(unit) : std::nullopt);
+    if (!has_results && unit.empty()) unit = differences_.unit();
     budgets_ = read_budgets(settings_, context, unit);
     given_ = read_rows(settings_, "given", value_columns({}), context, {}, unit);
     choose_method();
@@ -52,7 +56,7 @@ class Reader {
   }
 
   LinkScenario read() {
-    LinkScenario scenario{.unit = settings_.text_or("unit", common_unit())};
+    LinkScenario scenario{.unit = unit_in_use(settings_, common_unit(), context_)};
     if (cipm_) {
       scenario.cipm_name = cipm_->name;
       scenario.cipm_unit = is_scaled() ? cipm_->scenario.unit : scenario.unit;

@@ -14,7 +14,7 @@ class FitReader {
  public:
   FitReader(const Setting& fit, Context& context) : fit_(&fit), context_(&context) {
     fit.allow_keys({"x", "y", "u_x", "u_y", "parameters", "x0", "x_unit", "y_unit", "file", "sheet",
-                    "encoding", "decimal", "description"});
+                    "cells", "skip_rows", "encoding", "decimal", "description"});
   }
 
   LabelledFit read() {
@@ -53,7 +53,7 @@ class FitReader {
     Setting column = stated;
     column.type = Setting::Type::table;
     column.set("column", stated);
-    for (const char* key : {"file", "sheet", "encoding", "decimal"}) {
+    for (const char* key : {"file", "sheet", "encoding", "decimal", "cells", "skip_rows"}) {
       if (fit_->has(key)) column.set(key, fit_->at(key));
     }
     return read_series(column, unit, *context_);

@@ -24,7 +24,7 @@ double factor_between(const Setting& stated, const std::string& of_file, const s
 
 Series column_of_file(const Setting& stated, const std::string& unit, Context& context) {
   constexpr const char* kRole = "series";
-  stated.allow_keys({"file", "column", "sheet", "encoding", "decimal"});
+  stated.allow_keys({"file", "column", "sheet", "encoding", "decimal", "cells", "skip_rows"});
   TableOptions options = table_options(stated);
   options.named = {{kRole, stated.at("column").name()}};
   options.rest_is_ignored = true;

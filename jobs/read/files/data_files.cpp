@@ -18,6 +18,7 @@ std::string reading_key(const Setting& name, std::string_view reader,
                   options.encoding, static_cast<int>(options.date_order),
                   static_cast<int>(options.decimal), options.k.value_or(0), options.dates_matter);
   for (const auto& [role, heading] : options.named) key += fmt::format("\n{}={}", role, heading);
+  for (const auto& [address, text] : options.cells) key += fmt::format("\n{}\t{}", address, text);
   key += fmt::format("\n{}\n{}\n{}", join(options.skip_rows, "\t"), join(options.keep_rows, "\t"),
                      options.unit);
   for (const Column& column : columns) {

@@ -38,10 +38,21 @@ Setting columns_of_flags(const Setting& flags) {
   return columns;
 }
 
+Setting cells_of_flags(const Setting& flags) {
+  Setting cells{.path = flags.path};
+  for (const Setting& flag : flags.items()) {
+    const std::size_t equals = flag.text().find('=');
+    if (equals == 0 || equals == kNowhere) flag.must_be("CELL=TEXT, such as B7=0.25");
+    cells.set(flag.text().substr(0, equals), Setting::of_text(flag.text().substr(equals + 1)));
+  }
+  return cells;
+}
+
 }  // namespace
 
 std::vector<std::string> table_keys() {
-  return {"k", "sheet", "encoding", "dates", "decimal", "columns", "skip_rows", "keep_rows"};
+  return {"k",       "sheet",     "encoding",  "dates", "decimal",
+          "columns", "skip_rows", "keep_rows", "cells"};
 }
 
 TableOptions table_options(const Setting& settings) {
@@ -69,6 +80,9 @@ TableOptions table_options(const Setting& settings) {
   }
   options.skip_rows = rows_in(settings.find("skip_rows"));
   options.keep_rows = rows_in(settings.find("keep_rows"));
+  for (const Setting& cell : settings.table_or_empty("cells").entries())
+    options.cells.push_back(
+        {cell.key, cell.type == Setting::Type::date ? cell.typed : cell.name()});
   options.unit = settings.text_or("unit", "");
   return options;
 }
@@ -78,6 +92,7 @@ void copy_table_flags(const Setting& flags, Setting& settings) {
     if (const Setting* flag = flags.find(key)) settings.set(key, *flag);
   }
   if (const Setting* flag = flags.find("column")) settings.set("columns", columns_of_flags(*flag));
+  if (const Setting* flag = flags.find("cell")) settings.set("cells", cells_of_flags(*flag));
 }
 
 }  // namespace gumshoe::jobs

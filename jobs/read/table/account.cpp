@@ -57,6 +57,21 @@ void Account::refuse(Spot spot, std::string_view message) const {
   throw InputError(refusal.text, refusal.place);
 }
 
+void Account::refuse_cell(Spot spot, std::string_view fault) const {
+  std::vector<std::string> ways;
+  if (spot.column != kNowhere) ways.push_back("say what the cell holds with " + cell_flag(spot));
+  const auto row = std::ranges::find(grid.rows, spot.line, &GridRow::line);
+  if (row != grid.rows.end())
+    ways.push_back("leave its row out with " + row_flag("skip-rows", *row));
+  refuse(spot, fmt::format("{} Correct it, or {}.", fault, join(ways, ", or ")));
+}
+
+std::string Account::cell_flag(Spot spot) const {
+  const auto [line, column] = in_file(spot);
+  return fmt::format("--cell {}{}=TEXT (the key 'cells')",
+                     options.named_for_several ? grid.source + ":" : "", cell_name(line, column));
+}
+
 std::string Account::row_flag(std::string_view flag, const GridRow& row) const {
   if (turned) return fmt::format("--{} {}", flag, in_quotes(row.cells.front().text));
   return fmt::format("--{} {}", flag, row.line);

@@ -58,7 +58,11 @@ class Account {
   void warn(Spot spot, std::string_view message);
   void warn(const Remark& remark, std::string_view message);
   [[noreturn]] void refuse(Spot spot, std::string_view message) const;
+  /// For a fault in one cell of data. It adds the two ways out: another text, or no such row.
+  [[noreturn]] void refuse_cell(Spot spot, std::string_view fault) const;
 
+  /// "--cell B7=TEXT (the key 'cells')"
+  [[nodiscard]] std::string cell_flag(Spot spot) const;
   /// "--skip-rows 7"; in a turned grid, the row's name stands for the line.
   [[nodiscard]] std::string row_flag(std::string_view flag, const GridRow& row) const;
   /// Whether --keep-rows lists the row.

@@ -54,6 +54,12 @@ void check_matrix_remark(const GridRow& row, Account& account) {
                              quoted_remark(text_of(row))));
 }
 
+// Without its row the matrix would not be square.
+[[noreturn]] void refuse_entry(const Account& account, Spot spot, std::string_view fault) {
+  account.refuse(spot, fmt::format("{} Correct it, or say what the cell holds with {}.", fault,
+                                   account.cell_flag(spot)));
+}
+
 // The row of each label, in the order of the labels.
 std::vector<const GridRow*> match_rows(Account& account, const Corner& corner,
                                        const std::vector<const GridCell*>& labels) {
@@ -62,7 +68,7 @@ std::vector<const GridRow*> match_rows(Account& account, const Corner& corner,
   for (const GridCell* label : labels) {
     check_name(account, *label);
     if (!positions.emplace(label->text, positions.size()).second) {
-      refuse(grid.file, label->line, in_quotes(label->text) + " heads two columns");
+      refuse_entry(account, *label, in_quotes(label->text) + " heads two columns.");
     }
   }
   std::vector<const GridRow*> rows(labels.size());
@@ -79,20 +85,20 @@ std::vector<const GridRow*> match_rows(Account& account, const Corner& corner,
         check_matrix_remark(row, account);
         continue;
       }
-      refuse(grid.file, row.line, in_quotes(name.text) + " starts a row but heads no column");
+      account.refuse_cell(name, in_quotes(name.text) + " starts a row but heads no column.");
     }
     if (rows[found->second] != nullptr) {
-      refuse(grid.file, row.line, in_quotes(name.text) + " starts two rows");
+      account.refuse_cell(name, in_quotes(name.text) + " starts two rows.");
     }
     if (row.cells.back().column > labels.back()->column) {
-      refuse(grid.file, row.line, "the row has more entries than there are columns");
+      refuse_entry(account, row.cells.back(), "the row has more entries than there are columns.");
     }
     rows[found->second] = &row;
   }
   for (std::size_t i = 0; i < rows.size(); ++i) {
     if (rows[i] != nullptr) continue;
-    refuse(grid.file, corner.row->line,
-           in_quotes(labels[i]->text) + " heads a column but starts no row");
+    refuse_entry(account, *labels[i],
+                 in_quotes(labels[i]->text) + " heads a column but starts no row.");
   }
   return rows;
 }
@@ -102,10 +108,12 @@ std::vector<const GridRow*> match_rows(Account& account, const Corner& corner,
 LabelledMatrix read_matrix(const SourceFile& file, const TableOptions& options) {
   Account account({}, options, false);
   const Grid& grid = account.grid = read_grid(file, options, matrix_fit);
+  skip_rows(account);
   const Corner corner = find_corner(grid);
   if (corner.row == nullptr) {
     refuse(grid.file, grid.rows.front().line,
-           "a matrix needs the same names along its first row and down its first column");
+           "a matrix needs the same names along its first row and down its first column. Any of "
+           "them can be given with the key 'cells'.");
   }
   LabelledMatrix matrix{.warnings = grid.warnings};
   std::vector<const GridCell*> labels;
@@ -126,8 +134,8 @@ LabelledMatrix read_matrix(const SourceFile& file, const TableOptions& options) 
       // One triangle is enough for a symmetric matrix.
       const GridCell* cell = entry(i, j) != nullptr ? entry(i, j) : entry(j, i);
       if (cell == nullptr) {
-        account.refuse(
-            {rows[i]->line, labels[j]->column},
+        refuse_entry(
+            account, {rows[i]->line, labels[j]->column},
             fmt::format("the entry for {} and {} is missing.{}", in_quotes(labels[i]->text),
                         in_quotes(labels[j]->text), unseen_formula_hint(account)));
       }
@@ -138,15 +146,17 @@ LabelledMatrix read_matrix(const SourceFile& file, const TableOptions& options) 
   for (const GridCell& cell : cells) {
     check_not_error(account, cell, "an entry");
     if (!cell.unit.empty()) {
-      account.refuse(cell, fmt::format("the entry {} must be a plain number, without a unit",
-                                       in_quotes(cell.shown())));
+      refuse_entry(account, cell,
+                   fmt::format("the entry {} must be a plain number, without a unit.",
+                               in_quotes(cell.shown())));
     }
     matrix.entries.push_back(numbers.read(cell, "an entry"));
     if (!std::isfinite(matrix.entries.back().value)) {
-      account.refuse(cell, "an entry is infinite");
+      refuse_entry(account, cell, "an entry is infinite.");
     }
   }
   matrix.warnings.insert(matrix.warnings.end(), account.warnings.begin(), account.warnings.end());
+  if (!options.cells.empty()) matrix.notes = grid.format;
   return matrix;
 }
 

@@ -179,10 +179,9 @@ NumberReader::NumberReader(const Account& account, const std::vector<GridCell>& 
     if (point.has_value() == comma.has_value()) continue;
     const char mark = point ? '.' : ',';
     if (witness != nullptr && mark != mark_) {
-      account_->refuse(
+      account_->refuse_cell(
           cell,
-          fmt::format("{} has a decimal {}, but {} on line {} has a decimal {}. Use one decimal "
-                      "mark throughout, or leave the odd rows out with --skip-rows.",
+          fmt::format("{} has a decimal {}, but {} on line {} has a decimal {}.",
                       in_quotes(cell.text), point ? "point" : "comma", in_quotes(witness->text),
                       account.in_file(*witness).line, point ? "comma" : "point"));
     }
@@ -203,15 +202,13 @@ PrintedNumber NumberReader::read(const GridCell& cell, std::string_view what) co
     return fmt::format("{} is {}, which {}", what, in_quotes(cell.text), cause);
   };
   if (cell.kind == GridCell::Kind::date) {
-    account_->refuse(cell, fault("the workbook holds as a date. Format the cell as a number, or "
-                                 "leave its row out with --skip-rows."));
+    account_->refuse_cell(cell, fault("the workbook holds as a date."));
   }
   const bool stored = cell.kind == GridCell::Kind::number;
   const char mark = stored ? '.' : mark_;
   const auto [point, comma] = readings_of(cell.text);
   if (!point && !comma) {
-    account_->refuse(cell,
-                     fault("is not a number. Correct it, or leave its row out with --skip-rows."));
+    account_->refuse_cell(cell, fault("is not a number."));
   }
   if (point && comma && point->value != comma->value &&
       (mark == 0 || (!grouped_ && cell.text.find(other_mark(mark)) != kNowhere))) {
@@ -222,7 +219,7 @@ PrintedNumber NumberReader::read(const GridCell& cell, std::string_view what) co
   }
   std::optional<PrintedNumber> number = mark == ',' ? comma : point;
   if (!number) {
-    account_->refuse(
+    account_->refuse_cell(
         cell, fault(fmt::format("is not a number with the decimal {} that --decimal (the key "
                                 "'decimal') sets.",
                                 mark == ',' ? "comma" : "point")));

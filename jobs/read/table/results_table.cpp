@@ -23,6 +23,8 @@ Table read_results(const SourceFile& file, Reading& reading) {
   TableOptions& options = reading.account.options;
   std::optional<ConsensusBuilderFile> nist = read_consensus_builder(file, options.encoding);
   if (!nist) return reading.read(file);
+  if (!options.cells.empty())
+    refuse(file.name, 1, "a Consensus Builder file has no cells for --cell (the key 'cells')");
   // The format fixes what the other settings would decide.
   options = {.decimal = DecimalMark::point,
              .skip_rows = options.skip_rows,

@@ -30,6 +30,12 @@ struct NamedColumn {
   std::string heading;
 };
 
+/// One --cell B7=TEXT. The address may start with the file's name and a colon.
+struct ReplacedCell {
+  std::string address;
+  std::string text;  ///< empty to clear the cell
+};
+
 /// Settings for what a file leaves ambiguous. Each has a flag and a scenario key.
 struct TableOptions {
   std::string sheet;                          ///< --sheet, `sheet`
@@ -43,6 +49,7 @@ struct TableOptions {
   bool rest_is_ignored = false;               ///< columns that are not read draw no warning
   std::vector<std::string> skip_rows;         ///< --skip-rows: lines, ranges of lines, or names
   std::vector<std::string> keep_rows;         ///< --keep-rows: those that are no summaries
+  std::vector<ReplacedCell> cells;            ///< --cell, `cells`
   /// Of results: the unit of values that state none. Any other table is converted to it.
   std::string unit;
 };
@@ -93,6 +100,7 @@ struct LabelledMatrix {
   std::vector<std::string> labels;
   std::vector<PrintedNumber> entries;  ///< row by row, rows in the order of `labels`
   std::vector<Warning> warnings;
+  std::vector<std::string> notes;
 };
 LabelledMatrix read_matrix(const SourceFile& file, const TableOptions& options);
 

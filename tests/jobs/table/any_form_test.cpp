@@ -68,7 +68,7 @@ enum class Arrangement {
   transposed
 };
 enum class Form { standard, expanded, k_column, relative, plus_minus, two_types, replicates };
-enum class Saving { comma, semicolon, tab, markdown, spaces, xlsx };
+enum class Saving { comma, semicolon, tab, markdown, spaces, xlsx, ods };
 
 class TableWriter {
  public:
@@ -203,6 +203,7 @@ class TableWriter {
   [[nodiscard]] std::string saved() const {
     if (saving_ == Saving::xlsx)
       return zipped(workbook_parts({{"Sheet1", sheet_data(cells_)}}), false);
+    if (saving_ == Saving::ods) return ods_workbook(cells_);
     std::size_t width = 0;
     for (const Texts& row : cells_) width = std::max(width, row.size());
     std::string text;
@@ -228,7 +229,7 @@ class TableWriter {
   const Wording& words_ = kWordings[draw(kWordings.size())];
   Arrangement arrangement_ = static_cast<Arrangement>(draw(7));
   Form form_ = static_cast<Form>(draw(7));
-  Saving saving_ = static_cast<Saving>(draw(6));
+  Saving saving_ = static_cast<Saving>(draw(7));
   bool milli_ = draw(2) == 0;
   bool brackets_ = draw(2) == 0;
   bool units_below_ = draw(3) == 0;

@@ -155,7 +155,7 @@ TEST(DecimalMark, IsDecidedByTheWholeTable) {
   EXPECT_EQ(numbers(results("lab;value;u\nA;1,234;1,005\n"), "value"), Numbers{1.234});
   EXPECT_EQ(numbers(results("lab;value;u\nA;1.234;1\nB;1.233,5;1\n"), "value"),
             (Numbers{1234, 1233.5}));
-  EXPECT_TRUE(says(refusal("lab;value;u\nA;1.5;1\nB;2,5;1\n"), "Use one decimal mark"));
+  EXPECT_TRUE(says(refusal("lab;value;u\nA;1.5;1\nB;2,5;1\n"), "has a decimal point. Correct it"));
 }
 
 TEST(DecimalMark, ThatMaySeparateThousandsNeedsTheSetting) {

@@ -205,5 +205,17 @@ TEST(Text, IsMeasuredInTerminalColumns) {
   EXPECT_EQ(jobs::display_width("e\u0301計量"), 5);
 }
 
+TEST(Layout, OnePointAboveItsColumnsIsNoDoubt) {
+  const jobs::Table table = results("lab,1 V,1 V\n,value,u\nA,1,0.1\nB,1.1,0.2\n");
+  EXPECT_EQ(standard_u(table), (Numbers{0.1, 0.2}));
+  EXPECT_TRUE(table.warnings.empty());
+}
+
+TEST(Layout, ASecondTableBesideTheFirstIsNotTakenForItsPoints) {
+  const std::string both = "lab,x,u,,lab,x,u\nA,1,0.1,,C,2,0.1\nB,1.1,0.1,,D,2.1,0.1\n";
+  EXPECT_TRUE(says(refusal(both), "could both be lab"));
+  EXPECT_TRUE(says(results(both, {.named = {{"lab", "1"}}}).warnings, "a second table"));
+}
+
 }  // namespace
 }  // namespace gumshoe::testing

@@ -18,9 +18,7 @@ void check_uncertainties(const Records& records, const Table& table, Account& ac
     const Record& record = records[r];
     const Cell& u = table.cell(row, "u");
     const auto refuse = [&](const std::string& fault) {
-      account.refuse(record.spot(record.group->uncertainty()),
-                     fmt::format("{}. Correct it, or leave the row out with {}.", fault,
-                                 account.row_flag("skip-rows", *record.row)));
+      account.refuse_cell(record.spot(record.group->uncertainty()), fault + '.');
     };
     if (u.empty && account.requires_column("u"))
       refuse(in_quotes(record.lab) + " has a value but no uncertainty");

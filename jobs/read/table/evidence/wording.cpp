@@ -17,7 +17,9 @@ void check_kind(const Heading& heading, const std::string& role, Account& accoun
   const std::string reading = fmt::format("{} is read as {}, {} uncertainty", title_of(heading),
                                           role, standard ? "a standard" : "an expanded");
   if (heading.k && (*heading.k == 1) != standard)
-    account.refuse(heading, reading + ", which its k contradicts");
+    account.refuse(heading,
+                   fmt::format("{}, which its k contradicts. Give it another heading with {}.",
+                               reading, account.cell_flag(heading)));
   if (!heading.text.starts_with(role.front())) account.warn(heading, reading);
 }
 
@@ -186,7 +188,12 @@ void check_headings(const Roles& roles, Account& account) {
               title_of(*heading), column_flag(role, *heading)));
     }
     const std::string confirm = column_flag(role, *heading);
-    if (const std::string part = doubtful_part(*heading, role); !part.empty()) {
+    const std::string part = doubtful_part(*heading, role);
+    // A point that heads both the value and its uncertainty says nothing of either.
+    const Heading* value = roles.groups.front().column("value");
+    const bool is_point =
+        value != nullptr && part == value->leftover() && names_point_or_loop(part);
+    if (!part.empty() && (!is_point || heading == value)) {
       account.warn(
           *heading,
           fmt::format("{} in {} is not understood. The column is read as {}; confirm that with {}.",

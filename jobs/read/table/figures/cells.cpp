@@ -66,10 +66,7 @@ Cell read_text(const Record& record, const Column& column, const Account& accoun
     return text_cell(cell->shown());
   }
   if (heading != nullptr && column.required && column.type == ColumnType::name) {
-    account.refuse(
-        record.spot(heading),
-        fmt::format("{} is blank. Fill it in, or leave the row out with {}.",
-                    record.title(column.name), account.row_flag("skip-rows", *record.row)));
+    account.refuse_cell(record.spot(heading), record.title(column.name) + " is blank.");
   }
   return {};
 }
@@ -166,12 +163,10 @@ void check_one_unit(const Records& records, std::size_t c, const Account& accoun
     if (!percent &&
         (table.columns[c].name == "reference" || unit_exponent(cell.unit, first.unit) == 0))
       continue;
-    account.refuse(records[r].spot(heading),
-                   fmt::format("{} is in {}, but this column takes plain numbers in one unit. "
-                               "Correct it, or leave the row out with {}.",
-                               records[r].title(table.columns[c].name),
-                               cell.unit.empty() ? "no unit" : in_quotes(cell.unit),
-                               account.row_flag("skip-rows", *records[r].row)));
+    account.refuse_cell(records[r].spot(heading),
+                        fmt::format("{} is in {}, but this column takes plain numbers in one unit.",
+                                    records[r].title(table.columns[c].name),
+                                    cell.unit.empty() ? "no unit" : in_quotes(cell.unit)));
   }
 }
 

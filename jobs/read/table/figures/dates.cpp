@@ -119,8 +119,9 @@ std::vector<std::optional<double>> read_dates(const std::vector<const GridCell*>
     account.refuse(
         *cell,
         fmt::format("the spreadsheet may have swapped day and month in {}: it holds the dates up "
-                    "to the 12th as dates and the others as text. Write them all as 2019-01-30.",
-                    in_quotes(cell->text)));
+                    "to the 12th as dates and the others as text. Write them all as 2019-01-30, "
+                    "in the file or with {}.",
+                    in_quotes(cell->text), account.cell_flag(*cell)));
   }
   const bool order_is_set = options.date_order != DateOrder::detect;
   const ColumnOrder column =

@@ -58,20 +58,17 @@ std::vector<GridCell> numbers_in(const Records& records, const Account& account)
 
 void check_name(const Account& account, const GridCell& cell) {
   if (cell.text.size() <= limits::kNameBytes) return;
-  account.refuse(cell, fmt::format("the name {} is longer than the limit of {} bytes",
-                                   in_quotes(cell.text), limits::kNameBytes));
+  account.refuse_cell(cell, fmt::format("the name {} is longer than the limit of {} bytes.",
+                                        in_quotes(cell.text), limits::kNameBytes));
 }
 
 void check_not_error(const Account& account, const GridCell& cell, std::string_view what) {
   if (cell.kind != GridCell::Kind::error) return;
-  account.refuse(
-      cell,
-      fmt::format(
-          "{} is {}, {}", what, in_quotes(cell.text),
-          cell.text.starts_with('=')
-              ? "a formula without a stored result. Open the workbook in a "
-                "spreadsheet program and save it."
-              : "a spreadsheet error. Correct the cell, or leave its row out with --skip-rows."));
+  account.refuse_cell(cell, fmt::format("{} is {}, {}", what, in_quotes(cell.text),
+                                        cell.text.starts_with('=')
+                                            ? "a formula without a stored result. A spreadsheet "
+                                              "program stores one when it saves the workbook."
+                                            : "a spreadsheet error."));
 }
 
 std::string unseen_formula_hint(const Account& account) {
@@ -81,11 +78,8 @@ std::string unseen_formula_hint(const Account& account) {
 
 void check_not_unseen(const Account& account, Spot spot, std::string_view what) {
   if (!account.grid.formulas_read_as_empty || spot.column == kNowhere) return;
-  account.refuse(
-      spot,
-      fmt::format(
-          "{} is empty.{} If the cell is truly empty, its row can be left out with --skip-rows.",
-          what, unseen_formula_hint(account)));
+  account.refuse_cell(spot, fmt::format("{} is empty.{} A cell that is truly empty needs a dash.",
+                                        what, unseen_formula_hint(account)));
 }
 
 void Figure::scale(const Scale& by, const Account& account) {
@@ -95,7 +89,7 @@ void Figure::scale(const Scale& by, const Account& account) {
   number.last_digit = by.of(number.last_digit);
   if (number.concise_u) number.concise_u = by.of(*number.concise_u);
   if (!std::isfinite(number.value)) {
-    account.refuse(spot, fmt::format("{} is too large to convert", in_quotes(cell.text)));
+    account.refuse_cell(spot, fmt::format("{} is too large to convert.", in_quotes(cell.text)));
   }
 }
 
@@ -139,9 +133,7 @@ Figure FigureReader::read(const Record& record, const GridCell& cell, const Head
   check_not_error(*account_, cell, what);
   const FigureText text = figure_in(cell).value_or(FigureText{cell.text});
   const auto refuse = [&](std::string_view rule) {
-    account_->refuse(
-        cell, fmt::format("{} is {}, but it must {}. Correct it, or leave the row out with {}.",
-                          what, cell.shown(), rule, account_->row_flag("skip-rows", *record.row)));
+    account_->refuse_cell(cell, fmt::format("{} is {}, but it must {}.", what, cell.shown(), rule));
   };
   if ((!text.width.empty() && width == nullptr) || (text.only_width && !is_width_role(role)))
     refuse("have no ±");

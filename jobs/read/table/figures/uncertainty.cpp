@@ -187,7 +187,9 @@ class Settler {
   // From the heading, the setting or a footnote, in that order.
   std::optional<double> common_k(const Heading& heading) {
     if (heading.k && *heading.k <= 0)
-      account_.refuse(heading, fmt::format("k in {} must be positive", title_of(heading)));
+      account_.refuse(heading,
+                      fmt::format("k in {} must be positive. Give it another heading with {}.",
+                                  title_of(heading), account_.cell_flag(heading)));
     if (heading.k && setting_ && *heading.k != *setting_) {
       account_.refuse(heading, fmt::format("{} conflicts with {}, which is {}. Leave that out.",
                                            title_of(heading), kSetting, *setting_));

@@ -70,6 +70,20 @@ void convert_value(Figure& value, const std::string& unit, const Record& record,
   value.cell.unit = unit;
 }
 
+// A coefficient in mV/K must not pass for one in V/K.
+void check_coefficient(const Figure& value, const Account& account) {
+  const std::string& unit = value.cell.unit;
+  const std::size_t slash = unit.rfind('/');
+  if (slash == kNowhere || account.options.unit.empty()) return;
+  const std::optional<Scale> scale = unit_scale(unit.substr(0, slash), account.options.unit);
+  if (!scale || scale->is_one()) return;
+  account.refuse(value.spot,
+                 fmt::format("the coefficient is in {}, but the results are in {}. Give it and its "
+                             "uncertainty in {}{}, in the file or with {}.",
+                             unit, account.options.unit, account.options.unit, unit.substr(slash),
+                             account.cell_flag(value.spot)));
+}
+
 // The mean, and s from the differences to it (JCGM 100, 4.2.1 and 4.2.2).
 void average_readings(Measure& measure, const Account& account) {
   const std::vector<Figure>& readings = measure.readings;
@@ -82,7 +96,8 @@ void average_readings(Measure& measure, const Account& account) {
   double squares = 0;
   for (const Figure& reading : readings)
     squares += (reading.value() - mean) * (reading.value() - mean);
-  if (!std::isfinite(squares)) account.refuse(first.spot, "the readings are too large to average");
+  if (!std::isfinite(squares))
+    account.refuse_cell(first.spot, "the readings are too large to average.");
   const auto derived = [&](double number) {
     return Figure{{false, fmt::format("{:.15g}", number), {number, 0}, first.cell.unit},
                   first.heading,
@@ -119,6 +134,7 @@ void unify_value_units(Measures& measures, Account& account, Table& table) {
     for (Figure* value : values_of(measure)) {
       if (unit != units.end() && !by_row)
         convert_value(*value, unit->second, *measure.record, account);
+      if (by_row) check_coefficient(*value, account);
     }
     average_readings(measure, account);
   }

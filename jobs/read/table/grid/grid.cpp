@@ -6,6 +6,7 @@
 
 #include "gumshoe/error.hpp"
 #include "jobs/read/table/grid/ods/ods.hpp"
+#include "jobs/read/table/grid/replaced_cells.hpp"
 #include "jobs/read/table/grid/text/text_grid.hpp"
 #include "jobs/read/table/grid/xls/xls.hpp"
 #include "jobs/read/table/grid/xlsx/xlsx.hpp"
@@ -39,12 +40,15 @@ std::string GridCell::shown() const {
 }
 
 std::string Grid::address(std::size_t line, std::size_t column) const {
-  if (separator != 0) return fmt::format("column {}", column + 1);
+  return separator != 0 ? fmt::format("column {}", column + 1) : "cell " + cell_name(line, column);
+}
+
+std::string cell_name(std::size_t line, std::size_t column) {
   std::string letters;
   for (std::size_t rest = column + 1; rest > 0; rest = (rest - 1) / 26) {
     letters.insert(letters.begin(), static_cast<char>('A' + (rest - 1) % 26));
   }
-  return fmt::format("cell {}{}", letters, line);
+  return fmt::format("{}{}", letters, line);
 }
 
 bool is_workbook(const SourceFile& file) {
@@ -54,6 +58,8 @@ bool is_workbook(const SourceFile& file) {
 Grid read_grid(const SourceFile& file, const TableOptions& options, const FitMeasure& fit) {
   Grid grid = is_workbook(file) ? read_workbook(file, {options.sheet, fit})
                                 : read_text_grid(file, options.encoding, fit);
+  grid.source = file.name;
+  replace_cells(file.name, options, grid);
   if (grid.rows.empty()) refuse(file.name, 1, "the table is empty");
   Spellings spellings;
   for (GridRow& row : grid.rows) {

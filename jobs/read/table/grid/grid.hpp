@@ -49,13 +49,14 @@ struct GridRow {
 
 /// The cells of a file in any format, before anything is known of their meaning.
 struct Grid {
-  std::string file;
+  std::string file;           ///< with the sheet, if there is one
   std::vector<GridRow> rows;  ///< those that are not empty
   char separator = 0;         ///< 0 for a sheet, ' ' for columns that are set off by spaces
   bool dates_from_1904 = false;
   std::vector<std::string> format;      ///< remarks on whatever differs from plain CSV
   std::vector<Warning> warnings;        ///< what was guessed, or could not be seen
   bool formulas_read_as_empty = false;  ///< so an empty cell may not be one (xls)
+  std::string source;                   ///< the file's name alone
 
   /// For a message that names the line already: "cell B7" in a sheet, "column 2" in text.
   [[nodiscard]] std::string address(std::size_t line, std::size_t column) const;
@@ -74,6 +75,9 @@ struct Fit {
   }
 };
 using FitMeasure = std::function<Fit(const Grid&)>;
+
+/// "B7", for a line from 1 and a column from 0.
+std::string cell_name(std::size_t line, std::size_t column);
 
 /// Whether the file is to be read as a workbook rather than as text.
 bool is_workbook(const SourceFile& file);

@@ -37,7 +37,8 @@ Grid turned_grid(const Grid& grid) {
   Grid turned{.file = grid.file,
               .separator = grid.separator,
               .dates_from_1904 = grid.dates_from_1904,
-              .formulas_read_as_empty = grid.formulas_read_as_empty};
+              .formulas_read_as_empty = grid.formulas_read_as_empty,
+              .source = grid.source};
   for (auto& [column, row] : columns) turned.rows.push_back(std::move(row));
   return turned;
 }
@@ -67,6 +68,8 @@ std::optional<Turn> better_turned(const Grid& grid, Fit upright, const Account& 
   return turn;
 }
 
+}  // namespace
+
 void skip_rows(Account& account) {
   for (const std::string& entry : account.options.skip_rows) {
     const auto skipped = std::erase_if(account.grid.rows, [&](const GridRow& row) {
@@ -81,8 +84,6 @@ void skip_rows(Account& account) {
     if (account.grid.rows.empty()) refuse(account.grid.file, 1, "--skip-rows leaves no row");
   }
 }
-
-}  // namespace
 
 bool names_point_or_loop(std::string_view title) {
   const std::vector<Word> words = words_of(title);

@@ -44,4 +44,7 @@ bool reads_as_prose(const GridRow& row);
 /// Whether a title names a point or a loop: "10 V", "Loop A", "Analyte: lead".
 bool names_point_or_loop(std::string_view title);
 
+/// Takes the rows of --skip-rows out of the account's grid.
+void skip_rows(Account& account);
+
 }  // namespace gumshoe::jobs

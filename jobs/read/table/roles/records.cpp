@@ -179,10 +179,8 @@ void check_names(const Records& records, const Account& account) {
     for (const Record& record : records) {
       const Heading* heading = record.group->column(role);
       if (heading == nullptr || !(record.*member).empty()) continue;
-      account.refuse(record.spot(heading),
-                     fmt::format("{} is blank. Fill it in, or leave the row out with {}.{}",
-                                 record.title(role), account.row_flag("skip-rows", *record.row),
-                                 unseen_formula_hint(account)));
+      account.refuse_cell(record.spot(heading), fmt::format("{} is blank.{}", record.title(role),
+                                                            unseen_formula_hint(account)));
     }
   }
 }

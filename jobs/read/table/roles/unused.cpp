@@ -58,6 +58,10 @@ class UnusedColumn {
   }
 
   [[nodiscard]] std::string as_rival() const {
+    const Heading* lab = group_.column("lab");
+    if (heading_.role == "lab" && lab != nullptr && heading_.name == lab->name)
+      return fmt::format(" It may start a second table, but every name is read from column {}.",
+                         lab->column + 1);
     if (heading_.foreign || is_one_of(heading_.role, "|lab|point|loop|n|reading")) return "";
     if (heading_.is_any_uncertainty()) {
       const Heading* read = group_.uncertainty();

@@ -15,12 +15,16 @@ constexpr const char* kMain = "http://schemas.openxmlformats.org/spreadsheetml/2
 constexpr const char* kOffice =
     "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
 
+bool is_number(const std::string& text) {
+  char* end = nullptr;
+  std::strtod(text.c_str(), &end);
+  return !text.empty() && *end == '\0';
+}
+
 std::string cell_xml(const std::string& text) {
   if (text.starts_with("<c")) return text;
   if (text.empty()) return "<c/>";
-  char* end = nullptr;
-  std::strtod(text.c_str(), &end);
-  if (*end == '\0') return fmt::format("<c><v>{}</v></c>", text);
+  if (is_number(text)) return fmt::format("<c><v>{}</v></c>", text);
   return fmt::format(R"(<c t="inlineStr"><is><t>{}</t></is></c>)",
                      jobs::replace_all(text, "&", "&amp;"));
 }
@@ -95,6 +99,22 @@ std::string zipped(const Parts& parts, bool compress) {
   zip_source_close(memory);
   zip_source_free(memory);
   return bytes;
+}
+
+std::string ods_workbook(const Cells& rows) {
+  std::string xml;
+  for (const auto& row : rows) {
+    xml += "<table-row>";
+    for (const std::string& text : row) {
+      xml += is_number(text) ? fmt::format("<table-cell value-type='float' value='{}'/>", text)
+                             : fmt::format("<table-cell><p>{}</p></table-cell>",
+                                           jobs::replace_all(text, "&", "&amp;"));
+    }
+    xml += "</table-row>";
+  }
+  return zipped({{"content.xml", "<content><body><spreadsheet><table name='S'>" + xml +
+                                     "</table></spreadsheet></body></content>"}},
+                false);
 }
 
 }  // namespace gumshoe::testing

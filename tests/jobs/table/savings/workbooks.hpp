@@ -27,4 +27,7 @@ Parts workbook_parts(const std::vector<Sheet>& sheets, const std::string& shared
 
 std::string zipped(const Parts& parts, bool compress = true);
 
+/// One sheet, with numbers stored as numbers.
+std::string ods_workbook(const Cells& rows);
+
 }  // namespace gumshoe::testing
