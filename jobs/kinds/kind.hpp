@@ -47,6 +47,8 @@ const Kind& link_kind();
 
 /// Throws InputError for a name that no kind has.
 const Kind& kind_named(std::string_view name);
+/// Whether a scenario of some kind may have the key at its top level.
+bool is_scenario_key(std::string_view key);
 /// Also refuses unknown top-level keys.
 const Kind& kind_of(const Setting& document);
 

@@ -8,6 +8,7 @@
 
 #include "engine/store/output_path.hpp"
 #include "engine/store/stored_run.hpp"
+#include "jobs/kinds/kind.hpp"
 
 namespace gumshoe::jobs {
 namespace {
@@ -81,8 +82,9 @@ bool is_earlier_table(std::string_view line, std::string_view name, std::string_
   Lines fresh = pieces_of(headings, ",\n");
   if (old.empty()) return false;
   if (name == "study") {
-    const std::string_view path = heading_stem(old[0]);
-    return path.find('.') < path.size() - 1 && line.find(';') == std::string_view::npos;
+    const Lines steps = pieces_of(heading_stem(old[0]), ".[");
+    return steps.size() > 1 && is_scenario_key(steps[0]) &&
+           line.find(';') == std::string_view::npos;
   }
   if (fresh.empty()) return true;  // not known yet; it is checked again before it is written
   old.resize(std::min(old.size(), kCompared));
@@ -124,7 +126,12 @@ std::string precious_file(const fs::path& path, std::string_view name, std::stri
   if (lines.empty()) return "";
   const StoredKind kind = engine::stored_kind(path);
   if (kind != StoredKind::other) return stored_work(kind);
-  if (lines.size() == 1 || is_earlier_table(lines[0], name, headings)) return "";
+  // A spreadsheet program leaves these marks on a table that was edited in it.
+  const bool saved_again =
+      start.starts_with("\xef\xbb\xbf") || start.find('\r') != std::string::npos;
+  const bool has_no_figure =
+      lines.size() == 1 && start.find_first_of("0123456789") == std::string::npos;
+  if (has_no_figure || (!saved_again && is_earlier_table(lines[0], name, headings))) return "";
   return "a table that gumshoe did not write";
 }
 

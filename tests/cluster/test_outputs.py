@@ -54,6 +54,16 @@ class Outputs(Command):
             self.fails(command + " --trials 1e13 --csv .", 2, "a table that gumshoe did not write")
             self.assertEqual((self.folder / f"{name}.csv").read_text(), table)
 
+    def test_csv_leaves_a_table_that_only_resembles_its_own(self):
+        command = "run study.toml --trials 100 --csv ."
+        self.gumshoe(command)
+        own = (self.folder / "study.csv").read_bytes()
+        edited = [own.replace(b"\n", b"\r\n"), b"\xef\xbb\xbf" + own]
+        for table in [b"Temp.degC,R\n20,1\n", b"No.,x\n1,2\n", b"10.1,10.2,10.4", *edited]:
+            (self.folder / "study.csv").write_bytes(table)
+            self.fails(command, 2, "a table that gumshoe did not write")
+            self.assertEqual((self.folder / "study.csv").read_bytes(), table)
+
     def test_earlier_outputs_are_replaced(self):
         (self.folder / "s2.toml").write_text(MODEL + '[study]\nsweep."inputs.b.u" = [0.1, 0.2]\n')
         commands = [
