@@ -59,29 +59,44 @@ HWY_INLINE V choose(W word, V one, V other) {
   return hn::IfThenElse(hn::RebindMask(Doubles(), hn::TestBit(word, all_words(2))), one, other);
 }
 
-// The first half of the logarithms of `count` uniforms. Divisions and roots are slow, so each gets
-// a pass with the generator, which works while they wait.
-HWY_INLINE void fill_reduced_logs(VectorPcg& pcg, double* exponents, double* ratios,
+// Divisions and roots are slow. With AVX-512 they are so slow that each gets a pass with the
+// generator, which works while they wait. With narrower vectors, short passes are quicker.
+constexpr bool kRootsWait = kLanes == 8;
+
+// The first half of the logarithms of `count` uniforms. Unless kRootsWait, `words` gets the next
+// `count` words.
+HWY_INLINE void fill_reduced_logs(VectorPcg& pcg, double* exponents, double* ratios, double* words,
                                   std::size_t count) {
-  pcg.for_each(count, [&](std::size_t i, Bits words) GUMSHOE_INLINE_LAMBDA {
-    const ReducedLog reduced = reduce_log(uniform(words));
+  if constexpr (!kRootsWait)
+    pcg.fill(ratios, count, [](Bits first) GUMSHOE_INLINE_LAMBDA { return uniform(first); });
+  pcg.for_each(count, [&](std::size_t i, Bits next) GUMSHOE_INLINE_LAMBDA {
+    const ReducedLog reduced = reduce_log(kRootsWait ? uniform(next) : load_numbers(ratios + i));
     store(reduced.exponent, exponents + i);
     store(reduced.ratio, ratios + i);
+    if constexpr (!kRootsWait) store(from_bits(next), words + i);
   });
 }
 
 // Box and Muller (1958). The angle covers a quarter turn; its two spare bits choose the quarter.
 HWY_INLINE void fill_normal(VectorPcg& pcg, double mean, double u, double* out, std::size_t count) {
   const std::size_t half = count / 2;
-  fill_reduced_logs(pcg, out, out + half, half);
-  pcg.for_each(half, [&](std::size_t i, Bits words) GUMSHOE_INLINE_LAMBDA {
-    const ReducedLog reduced = {load_numbers(out + i), load_numbers(out + half + i)};
-    store(square_root(scaled_log(reduced, -2)), out + i);
-    store(from_bits(words), out + half + i);
-  });
+  HWY_ALIGN double angles[kBlock / 2];
+  fill_reduced_logs(pcg, out, out + half, angles, half);
+  const auto squared_radius = [&](std::size_t i) GUMSHOE_INLINE_LAMBDA {
+    return scaled_log({load_numbers(out + i), load_numbers(out + half + i)}, -2);
+  };
+  if constexpr (kRootsWait) {
+    pcg.for_each(half, [&](std::size_t i, Bits words) GUMSHOE_INLINE_LAMBDA {
+      store(square_root(squared_radius(i)), out + i);
+      store(from_bits(words), angles + i);
+    });
+  } else {
+    for (std::size_t i = 0; i < half; i += kBundleLanes) store(squared_radius(i), out + i);
+  }
   for (std::size_t i = 0; i < half; i += kBundleLanes) {
-    const Numbers radius = load_numbers(out + i) * number(u);
-    const Bits words = bits_of(load_numbers(out + half + i));
+    const Numbers stored = load_numbers(out + i);
+    const Numbers radius = (kRootsWait ? stored : square_root(stored)) * number(u);
+    const Bits words = bits_of(load_numbers(angles + i));
     const Numbers turn = angle(words);
     const Numbers sine = sin_half_pi(turn);
     const Numbers cosine = cos_half_pi(turn) ^ from_bits(shift_left<63>(words));

@@ -29,6 +29,24 @@ struct Jumps {
 };
 constexpr Jumps kJumps;
 
+/// Modulo 2⁶⁴. AVX2 has only products of 32 bits, and this takes a step less than Highway's.
+HWY_INLINE Bits times(Bits x, std::uint64_t factor) {
+#if HWY_TARGET == HWY_AVX2
+  return each(
+      [factor](W word) GUMSHOE_INLINE_LAMBDA {
+        const hn::RepartitionToNarrow<Words> halves;
+        const auto by = [&](std::uint64_t other)
+                            GUMSHOE_INLINE_LAMBDA { return hn::BitCast(halves, all_words(other)); };
+        const auto both = hn::BitCast(halves, word);
+        return hn::MulEven(both, by(factor)) + hn::BitCast(Words(), both * by(factor << 32U)) +
+               hn::ShiftLeft<32>(hn::MulEven(both, by(factor >> 32U)));
+      },
+      x);
+#else
+  return x * bits(factor);
+#endif
+}
+
 /// PCG RXS-M-XS 64 (O'Neill, 2014). The lanes leapfrog through one sequence, so the output is
 /// that of the scalar generator at any vector width.
 class VectorPcg {
@@ -47,7 +65,7 @@ class VectorPcg {
   HWY_INLINE void for_each(std::size_t count, Use use) {
     for (std::size_t at = 0; at < count; at += kBundleLanes) {
       const Bits states = states_;
-      states_ = states * bits(kJumps.multiplier[kBundleLanes]) + bits(increment_);
+      states_ = times(states, kJumps.multiplier[kBundleLanes]) + bits(increment_);
       use(at, permute(states));
     }
   }
@@ -62,7 +80,7 @@ class VectorPcg {
  private:
   static HWY_INLINE Bits permute(Bits states) {
     const Bits shifted = states >> (shift_right<59>(states) + bits(5));
-    const Bits words = (states ^ shifted) * bits(12605985483714917081U);
+    const Bits words = times(states ^ shifted, 12605985483714917081U);
     return words ^ shift_right<43>(words);
   }
 

@@ -30,17 +30,22 @@ struct DefineShape<Shape::student> {
     VectorPcg pcg(stream);
     const double factor = -2 * log2e / distribution.dof();
     HWY_ALIGN double exponents[kBlock];
-    fill_reduced_logs(pcg, exponents, block, kBlock);
+    HWY_ALIGN double angles[kBlock];
+    fill_reduced_logs(pcg, exponents, block, angles, kBlock);
     for (std::size_t i = 0; i < kBlock; i += kBundleLanes) {
-      const ReducedLog reduced = {load_numbers(exponents + i), load_numbers(block + i)};
-      store(two_to_the(scaled_log(reduced, factor), 1), block + i);
+      store(scaled_log({load_numbers(exponents + i), load_numbers(block + i)}, factor), block + i);
     }
+    for (std::size_t i = 0; i < kBlock; i += kBundleLanes)
+      store(two_to_the(load_numbers(block + i), 1), block + i);
     const Numbers scale = number(distribution.u() * std::sqrt(distribution.dof()));
     const Numbers value = number(distribution.value());
-    pcg.for_each(kBlock, [&](std::size_t i, Bits words) GUMSHOE_INLINE_LAMBDA {
+    const auto finish = [&](std::size_t i, Bits words) GUMSHOE_INLINE_LAMBDA {
       const Numbers radius = square_root(load_numbers(block + i));
       store(mul_add(radius, sin_pi(angle(words)) * scale, value), block + i);
-    });
+    };
+    if constexpr (kRootsWait) return pcg.for_each(kBlock, finish);
+    for (std::size_t i = 0; i < kBlock; i += kBundleLanes)
+      finish(i, bits_of(load_numbers(angles + i)));
   }
 };
 
