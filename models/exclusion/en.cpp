@@ -1,6 +1,6 @@
 #include <fmt/core.h>
 
-#include <bit>
+#include <optional>
 
 #include "models/exclusion/rule.hpp"
 
@@ -8,13 +8,11 @@
 #define HWY_TARGET_INCLUDE "models/exclusion/en.cpp"
 #include <hwy/foreach_target.h>
 
+#include "models/exclusion/en_screen-inl.hpp"
 #include "models/procedure/excluder-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace gumshoe::models::HWY_NAMESPACE {
-
-using engine::HWY_NAMESPACE::bits_of;
-using engine::HWY_NAMESPACE::Words;
 
 class LargestEn final : public Excluder {
  public:
@@ -24,12 +22,20 @@ class LargestEn final : public Excluder {
   [[nodiscard]] bool has_rounds() const override { return true; }
   V next_to_drop(Mask active) override { return worst_of_round(active).index; }
 
+  void foresee(Arguments arguments, std::size_t first, std::size_t count) override {
+    if (!screen_ && EnScreen::serves(plan_)) screen_.emplace(plan_, kForeseen);
+    if (screen_) screen_->run(arguments, first, count);
+  }
+
  private:
+  using Suspects = std::span<const std::size_t>;
+
   // d²/u²(d) = top/bottom, kept as a fraction since division is slow.
   struct Worst {
     V top;
     V bottom;
     V index;
+    Suspects among;
   };
 
   // What joins every result's variance in u²(d).
@@ -39,8 +45,7 @@ class LargestEn final : public Excluder {
   }
 
   // Lists the results that may have |Eₙ| > 1 in some lane. They are few, and the test is cheap.
-  HWY_INLINE void find_suspects(Mask active) {
-    constexpr std::size_t kBits = 64;
+  HWY_INLINE Suspects find_suspects(Mask active) {
     std::size_t* next = suspects_.data();
     for (std::size_t l = 0; l < plan_.loops.size(); ++l) {
       const LoopPlan& loop = plan_.loops[l];
@@ -51,45 +56,21 @@ class LargestEn final : public Excluder {
       const V reference = estimator_.reference[l];
       const V allowance = hn::IfThenElse(
           active, all(4) * (common_variance(l) - all(2) * estimator_.variance[l]), all(kInfinity));
-      const auto suspect = [&](std::size_t i) HWY_ATTR {
+      for (const std::size_t i : loop.members) {
         const V d = trials_.value[i] - reference;
-        return hn::MulSub(d, d, allowance) * trials_.weight[i] > all(4 - 1e-6);
-      };
-      // Each lane collects a bit for each result, so that the lanes meet only once.
-      for (std::size_t first = loop.uncorrelated_begin; first < loop.uncorrelated_end;
-           first += kBits) {
-        auto lane_bits = hn::Zero(Words());
-#pragma GCC unroll 4
-        for (std::size_t i = std::min(first + kBits, loop.uncorrelated_end); i > first; --i) {
-          lane_bits = lane_bits + lane_bits - bits_of(hn::VecFromMask(Doubles(), suspect(i - 1)));
-        }
-        std::array<std::uint64_t, kLanes> lanes{};
-        hn::StoreU(lane_bits, Words(), lanes.data());
-        std::uint64_t bits = 0;
-#pragma GCC unroll 8
-        for (const std::uint64_t lane : lanes) bits |= lane;
-        for (; bits != 0; bits &= bits - 1) *next++ = first + std::countr_zero(bits);
-      }
-      for (std::size_t k = loop.uncorrelated_end - loop.uncorrelated_begin; k < loop.members.size();
-           ++k) {
-        *next = loop.members[k];
-        next += any(suspect(*next)) ? 1 : 0;
+        *next = i;
+        next += any(hn::MulSub(d, d, allowance) * trials_.weight[i] > all(4 - 1e-6)) ? 1 : 0;
       }
     }
-    suspect_count_ = next - suspects_.data();
-  }
-
-  [[nodiscard]] std::span<const std::size_t> suspects() const {
-    return {suspects_.data(), suspect_count_};
+    return {suspects_.data(), next};
   }
 
   HWY_INLINE Worst worst_of_round(Mask active) {
     estimator_.estimate();
     if (plan_.method.use_scatter) estimator_.estimate_scatter_in_use();
-    find_suspects(active);
     constexpr double kLostInRounding = 1e-14;
-    Worst worst{all(4), all(1), all(-1)};
-    for (const std::size_t i : suspects()) {
+    Worst worst{all(4), all(1), all(-1), find_suspects(active)};
+    for (const std::size_t i : worst.among) {
       const std::size_t l = plan_.results[i].loop;
       const V d = trials_.value[i] - estimator_.reference[l];
       const V bottom =
@@ -99,7 +80,7 @@ class LargestEn final : public Excluder {
       const V top = hn::IfThenElseZero(open, d * d * trials_.included[i]);
       const Mask larger = top * worst.bottom > hn::Abs(bottom) * all(1 + kTie) * worst.top;
       worst = {hn::IfThenElse(larger, top, worst.top), hn::IfThenElse(larger, bottom, worst.bottom),
-               hn::IfThenElse(larger, whole(i), worst.index)};
+               hn::IfThenElse(larger, whole(i), worst.index), worst.among};
     }
     return worst;
   }
@@ -109,7 +90,7 @@ class LargestEn final : public Excluder {
       const Worst worst = worst_of_round(active);
       active = worst.index >= all(0);
       if (!any(active)) return;
-      for (const std::size_t i : suspects()) {
+      for (const std::size_t i : worst.among) {
         const Mask hit = worst.index == whole(i);
         trials_.exclude(i, hit);
         if (!recording_) continue;
@@ -120,8 +101,14 @@ class LargestEn final : public Excluder {
     }
   }
 
+  bool exclude_foreseen(std::size_t ahead) override {
+    if (!screen_ || !screen_->exclude(ahead / kLanes, trials_)) return false;
+    estimator_.forget();
+    return true;
+  }
+
   std::vector<std::size_t> suspects_;
-  std::size_t suspect_count_ = 0;
+  std::optional<EnScreen> screen_;
 };
 
 KernelPointer make_en(VectorObject& trials, VectorObject& estimator) {

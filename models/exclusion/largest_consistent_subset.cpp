@@ -19,7 +19,7 @@ class LargestConsistentSubset final : public Excluder {
   void apply(Mask /*active*/, Mask inconsistent) override {
     if (!any(inconsistent)) return;
     search_one_by_one(
-        recording_ ? hn::FirstN(Doubles(), 1)
+        recording_ ? lane_numbers() == all(0)
                    : few_drops_.run(estimator_.stated_fit(), estimator_.chi2(), inconsistent));
     estimator_.forget();
   }
@@ -39,7 +39,7 @@ class LargestConsistentSubset final : public Excluder {
       const Subset subset = largest_consistent_subset(plan_, values, variances);
       search[lane] = subset.search;
       for (const std::size_t i : subset.dropped) {
-        trials_.exclude(i, hn::Iota(Doubles(), 0) == whole(lane));
+        trials_.exclude(i, lane_numbers() == whole(lane));
         if (recording_) note(i, active, 1, all(kInfinity));
       }
     }

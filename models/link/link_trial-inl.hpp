@@ -99,7 +99,7 @@ class LinkTrial {
     // Real results that are not positive are refused; a trial's stay just above zero.
     const V relative = hn::Max(value * all(1 / true_value), all(1e-6 - 1));
     share_.set(t, all(sign / true_value) / (all(1) + relative));
-    parts_.set(t, all(sign) * hn::CallLog1p(Doubles(), relative));
+    parts_.set(t, all(sign) * log1p_of(relative));
   }
 
   void find_differences(bool same_covariances) {

@@ -23,18 +23,19 @@ class LinkedFigures {
   void evaluate(std::span<double* const> results, std::size_t first, bool same_covariances) {
     const LinkTrial::Estimate link = link_.estimate(same_covariances);
     double* const* result = results.data();
-    put(holds(link.value, link.variance, plan_.link_k, plan_.typical_variance), *result++ + first);
+    store(holds(link.value, link.variance, plan_.link_k, plan_.typical_variance),
+          *result++ + first);
     const bool scaled = plan_.ratio && plan_.apply;
     const V shift = plan_.apply ? link.value : all(0);
     // f over its true value, less 1
-    const V growth = scaled ? hn::CallExpm1(Doubles(), shift) : all(0);
+    const V growth = scaled ? expm1_of(shift) : all(0);
     const auto judge = [&](const Figure& figure, bool linked, double k) GUMSHOE_INLINE_LAMBDA {
       V variance = figure.variance;
       if (linked && plan_.apply && plan_.link_uncertainty) {
         const V carried = hn::MulAdd(figure.on_link, link.variance, all(2) * figure.with_link);
         variance = hn::MulAdd(figure.on_link, carried, variance);
       }
-      put(holds(figure.value, variance, k, 1), *result++ + first);
+      store(holds(figure.value, variance, k, 1), *result++ + first);
     };
     for (std::size_t l = 0; l < plan_.reference_k.size(); ++l) {
       judge(scaled ? scaled_reference(growth) : shifted_reference(l, shift), true,

@@ -13,10 +13,6 @@ HWY_BEFORE_NAMESPACE();
 namespace gumshoe::models::HWY_NAMESPACE {
 namespace {
 
-// A column for each argument or result, with a trial in each row.
-using Arguments = std::span<const double* const>;
-using Results = std::span<double* const>;
-
 class BlockEvaluator : public VectorObject {
  public:
   explicit BlockEvaluator(const Plan& plan)
@@ -34,8 +30,11 @@ class BlockEvaluator : public VectorObject {
   void evaluate(Arguments arguments, Results results, std::size_t count) {
     if (regroups()) return evaluate_by_rounds(arguments, results, count);
     for (std::size_t first = 0; first < count; first += kLanes) {
+      const std::size_t ahead = first % Excluder::kForeseen;
+      if (ahead == 0)
+        excluder_.foresee(arguments, first, std::min(Excluder::kForeseen, count - first));
       load_trials(arguments, first);
-      store(excluder_.run(), results[TrialResults::initial_chi2] + first);
+      store(excluder_.run_as_foreseen(ahead), results[TrialResults::initial_chi2] + first);
       store_outcomes(results, first);
       for (std::size_t lane = 0; lane < kLanes; ++lane) {
         if (excluder_.search[lane] != SubsetSearch::too_long) continue;
@@ -90,16 +89,17 @@ class BlockEvaluator : public VectorObject {
 
   // Loads those trials, less what their earlier rounds have excluded.
   void resume(Arguments arguments, Results results, const std::array<std::size_t, kLanes>& rows) {
-    const hn::RebindToSigned<Doubles> indices;
-    const auto offsets = hn::LoadU(indices, reinterpret_cast<const std::int64_t*>(rows.data()));
+    std::array<double, kLanes> numbers{};
+    std::copy(rows.begin(), rows.end(), numbers.begin());
+    const V offsets = load(numbers.data());
     for (std::size_t k = 0; k < arguments.size(); ++k) {
-      gathered_.set(k, hn::GatherIndex(Doubles(), arguments[k], offsets));
+      gathered_.set(k, look_up(arguments[k], offsets));
     }
     load_trials(gathered_columns_, 0);
     trials_.include_all();
     for (std::size_t i = 0; i < plan_.size(); ++i) {
       const double* included = results[TrialResults::included(plan_, i)];
-      trials_.exclude(i, hn::GatherIndex(Doubles(), included, offsets) == all(0));
+      trials_.exclude(i, look_up(included, offsets) == all(0));
     }
     estimator_.forget();
   }
@@ -109,8 +109,7 @@ class BlockEvaluator : public VectorObject {
     for (std::size_t i = 0; i < size; ++i) trials_.value.set(i, load(arguments[i] + first));
     for (std::size_t k = 0; k < plan_.redrawn.size(); ++k) {
       const std::size_t i = plan_.redrawn[k];
-      trials_.set_variance(i, hn::Max(load(arguments[size + k] + first),
-                                      all(kLeastVarianceShare * plan_.variance[i])));
+      trials_.set_variance(i, drawn_variance(plan_, i, arguments[size + k] + first));
     }
     if (!plan_.redrawn.empty()) trials_.scale_blocks();
   }
@@ -123,17 +122,18 @@ class BlockEvaluator : public VectorObject {
       const V error = estimator_.reference[l];
       const V shrunk = error * inverse_coverage_factor(l);
       const V k = look_up(plan_.scatter_k.data(), estimator_.scatter_dof(l));
-      put(error, results[TrialResults::of_loop(l, TrialResults::error)] + first);
-      put(one_if(shrunk * shrunk <= estimator_.variance[l]),
-          results[TrialResults::of_loop(l, TrialResults::covered)] + first);
-      put(one_if(error * error <= k * k * estimator_.scatter_variance[l]),
-          results[TrialResults::of_loop(l, TrialResults::covered_by_scatter)] + first);
+      store(error, results[TrialResults::of_loop(l, TrialResults::error)] + first);
+      store(one_if(shrunk * shrunk <= estimator_.variance[l]),
+            results[TrialResults::of_loop(l, TrialResults::covered)] + first);
+      store(one_if(error * error <= k * k * estimator_.scatter_variance[l]),
+            results[TrialResults::of_loop(l, TrialResults::covered_by_scatter)] + first);
     }
     const V dof = trials_.dof();
-    put(estimator_.chi2() / dof, results[TrialResults::birge2] + first);
-    put(one_if(dof < whole(plan_.dof())), results[TrialResults::any_excluded] + first);
+    store(estimator_.chi2() / dof, results[TrialResults::birge2] + first);
+    store(one_if(dof < whole(plan_.dof())), results[TrialResults::any_excluded] + first);
     const Results included = results.subspan(TrialResults::included(plan_, 0));
-    for (std::size_t i = 0; i < included.size(); ++i) put(trials_.included[i], included[i] + first);
+    for (std::size_t i = 0; i < included.size(); ++i)
+      store(trials_.included[i], included[i] + first);
   }
 
   // 1/k of a loop's reference, by the Welch-Satterthwaite formula on this trial's variances.
@@ -153,14 +153,6 @@ class BlockEvaluator : public VectorObject {
     const V step = hn::Floor(hn::Min(position, all(steps - 1)));
     const V below = look_up(plan_.inverse_k.data(), step);
     return below + (position - step) * (look_up(plan_.inverse_k.data() + 1, step) - below);
-  }
-
-  // At whole numbers that are not negative.
-  static HWY_INLINE V look_up(const double* table, V index) {
-    const hn::RebindToSigned<Doubles> indices;
-    const V shift = all(0x1p52);
-    return hn::GatherIndex(Doubles(), table,
-                           hn::BitCast(indices, index + shift) - hn::BitCast(indices, shift));
   }
 
   const Plan& plan_;

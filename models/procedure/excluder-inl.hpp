@@ -34,6 +34,17 @@ class Excluder : public VectorObject {
     return chi2;
   }
 
+  /// A rule may settle up to kForeseen trials ahead, in a quicker way that ends the same.
+  static constexpr std::size_t kForeseen = 64;
+  virtual void foresee(Arguments /*arguments*/, std::size_t /*first*/, std::size_t /*count*/) {}
+
+  /// run(), for the trials from `ahead` on among those foreseen.
+  V run_as_foreseen(std::size_t ahead) {
+    const V chi2 = start();
+    if (!exclude_foreseen(ahead)) apply(applies_at(chi2), fails_test(chi2));
+    return chi2;
+  }
+
   /// run() without the rule.
   V start() {
     trials_.include_all();
@@ -59,6 +70,8 @@ class Excluder : public VectorObject {
   /// Acts in the `active` lanes only: Trials::exclude() and note() for each result that it drops,
   /// and then Estimator::forget(). `inconsistent` are the lanes that fail the χ² test.
   virtual void apply(Mask /*active*/, Mask /*inconsistent*/) {}
+  /// In place of apply(), unless it returns false.
+  virtual bool exclude_foreseen(std::size_t /*ahead*/) { return false; }
 
   [[nodiscard]] Mask fails_test(V chi2) const { return chi2 > all(plan_.critical_chi2.back()); }
 

@@ -45,19 +45,19 @@ Assessment assess_lanes(const Plan& plan) {
   excluder.run();
   estimator.estimate();
   estimator.estimate_scatter();
-  Assessment found{.tau = plan.scale * std::sqrt(hn::GetLane(estimator.tau2())),
+  Assessment found{.tau = plan.scale * std::sqrt(first_lane(estimator.tau2())),
                    .search = excluder.search[0]};
   for (std::size_t l = 0; l < plan.loops.size(); ++l) {
     found.loops.push_back({plan.loops[l].centre + plan.scale * estimator.reference.at(l, 0),
                            plan.scale * std::sqrt(estimator.variance.at(l, 0)),
                            plan.scale * std::sqrt(estimator.scatter_variance.at(l, 0)),
-                           hn::GetLane(estimator.scatter_dof(l))});
+                           first_lane(estimator.scatter_dof(l))});
     estimator.weigh(l, evaluator.weights);
     for (std::size_t i = 0; i < plan.size(); ++i) {
       found.loops[l].weights.push_back(evaluator.weights.at(i, 0));
     }
   }
-  found.chi2 = hn::GetLane(estimator.chi2());
+  found.chi2 = first_lane(estimator.chi2());
   for (std::size_t i = 0; i < plan.size(); ++i) {
     found.round.push_back(static_cast<std::size_t>(excluder.round.at(i, 0)));
     found.statistic.push_back(excluder.statistic.at(i, 0));

@@ -6,8 +6,6 @@
 #define GUMSHOE_PROCEDURE_LEAST_SQUARES_INL
 #endif
 
-#include <hwy/contrib/math/math-inl.h>
-
 #include <algorithm>
 
 #include "models/procedure/blocks-inl.hpp"
@@ -138,12 +136,12 @@ class LeastSquares {
   [[nodiscard]] V deviance() const {
     V sum = residuals().chi2;
     for (std::size_t i = 0; i < plan_.uncorrelated; ++i) {
-      sum = sum - hn::CallLog(Doubles(), single(i) + (all(1) - trials_.included[i]));
+      sum = sum - log_of(single(i) + (all(1) - trials_.included[i]));
     }
     for (std::size_t i = plan_.uncorrelated; i < plan_.size(); ++i) {
-      sum = sum + hn::CallLog(Doubles(), blocks_->pivots[i]);
+      sum = sum + log_of(blocks_->pivots[i]);
     }
-    for (std::size_t l = 0; l < loops_; ++l) sum = sum + hn::CallLog(Doubles(), pivots_[l]);
+    for (std::size_t l = 0; l < loops_; ++l) sum = sum + log_of(pivots_[l]);
     return sum;
   }
 

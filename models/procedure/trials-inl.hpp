@@ -6,11 +6,9 @@
 #define GUMSHOE_PROCEDURE_TRIALS_INL
 #endif
 
-#include <array>
-#include <limits>
-#include <vector>
+#include <span>
 
-#include "engine/simd/vector-inl.hpp"
+#include "models/procedure/lanes-inl.hpp"
 #include "models/procedure/plan.hpp"
 
 /// The active instruction set's version of a function that makes a kernel, as a plain function.
@@ -27,51 +25,13 @@
 HWY_BEFORE_NAMESPACE();
 namespace gumshoe::models::HWY_NAMESPACE {
 
-namespace hn = hwy::HWY_NAMESPACE;
-using engine::HWY_NAMESPACE::all;
-using engine::HWY_NAMESPACE::Doubles;
-using engine::HWY_NAMESPACE::kLanes;
-using engine::HWY_NAMESPACE::load;
-using engine::HWY_NAMESPACE::Mask;
-using engine::HWY_NAMESPACE::store;
-using engine::HWY_NAMESPACE::V;
+/// A column for each argument or result of evaluate_trials(), with a trial in each row.
+using Arguments = std::span<const double* const>;
+using Results = std::span<double* const>;
 
-constexpr double kInfinity = std::numeric_limits<double>::infinity();
-
-// clang-format off
-HWY_INLINE V whole(std::size_t count) { return all(static_cast<int>(count)); }
-HWY_INLINE bool any(Mask mask) { return !hn::AllFalse(Doubles(), mask); }
-HWY_INLINE Mask no_lane() { return hn::FirstN(Doubles(), 0); }
-HWY_INLINE V one_if(Mask mask) { return hn::IfThenElseZero(mask, all(1)); }
-// clang-format on
-
-/// An intrinsic's store may alias anything, so the compiler loads every pointer and size again
-/// after each. This one aliases only doubles.
-HWY_INLINE void put(V v, double* to) {
-  using Packed __attribute__((vector_size(kLanes * sizeof(double)), aligned(sizeof(double)))) =
-      double;
-  *reinterpret_cast<Packed*>(to) = __builtin_bit_cast(Packed, v);
+HWY_INLINE V drawn_variance(const Plan& plan, std::size_t result, const double* drawn) {
+  return hn::Max(load(drawn), all(kLeastVarianceShare * plan.variance[result]));
 }
-
-/// An array of vectors.
-class Lanes {
- public:
-  explicit Lanes(std::size_t size) : cells_(size) {}
-
-  HWY_INLINE V operator[](std::size_t i) const { return load(cells_[i].lanes.data()); }
-  HWY_INLINE void set(std::size_t i, V v) { put(v, cells_[i].lanes.data()); }
-  HWY_INLINE void add(std::size_t i, V v) { set(i, (*this)[i] + v); }
-  HWY_INLINE double& at(std::size_t i, std::size_t lane) { return cells_[i].lanes[lane]; }
-  [[nodiscard]] HWY_INLINE double at(std::size_t i, std::size_t lane) const {
-    return cells_[i].lanes[lane];
-  }
-
- private:
-  struct alignas(kLanes * sizeof(double)) Cell {
-    std::array<double, kLanes> lanes;
-  };
-  std::vector<Cell> cells_;
-};
 
 /// The results table of each trial.
 struct Trials : VectorObject {
@@ -81,8 +41,8 @@ struct Trials : VectorObject {
         variance(of.size()),
         precision(of.size()),
         covariance(of.correlation.size()),
-        included(of.size()),
-        weight(of.size()),
+        included(of.size() + 1),
+        weight(of.size() + 1),
         count(of.loops.size()) {
     for (std::size_t i = 0; i < plan.size(); ++i) set_variance(i, all(plan.variance[i]));
     scale_blocks();
@@ -137,9 +97,10 @@ struct Trials : VectorObject {
   Lanes variance;
   Lanes precision;   ///< 1/variance
   Lanes covariance;  ///< the matrices of the blocks
-  Lanes included;    ///< 1 or 0
-  Lanes weight;      ///< included/variance
-  Lanes count;       ///< included in each loop
+  /// These two end in a spare row, for a lane to write to when it has nothing to exclude.
+  Lanes included;  ///< 1 or 0
+  Lanes weight;    ///< included/variance
+  Lanes count;     ///< included in each loop
   std::size_t covariance_version = 0;
 };
 

@@ -74,8 +74,7 @@ class FewDrops {
 
   // About as many as take the time of the exact search in those lanes.
   [[nodiscard]] double worthwhile_sets(Mask open) const {
-    return static_cast<double>(hn::CountTrue(Doubles(), open) * n_ *
-                               (plan_.blocks.empty() ? 200 : 2000));
+    return static_cast<double>(count_of(open) * n_ * (plan_.blocks.empty() ? 200 : 2000));
   }
 
   void tabulate(const LeastSquares& fit) {

@@ -149,33 +149,84 @@ Matrix scattered_trials() {
   return arguments;
 }
 
-// Real data take none of the trials' short cuts: no regrouping, and the full search for a subset.
-TEST(Kernel, ATrialGivesWhatItsTableWouldAsRealData) {
+// Real data take none of the trials' short cuts: no screen, no regrouping, and the full search for
+// a subset.
+models::Assessment as_real_data(models::Plan& plan, const Matrix& arguments, std::size_t trial) {
+  for (std::size_t i = 0; i < plan.size(); ++i) {
+    plan.results[i].value = arguments[i][trial];
+    plan.variance[i] = arguments[plan.size() + i][trial];
+  }
+  return models::assess(plan);
+}
+
+void expect_trials_as_real_data(models::Plan plan, const Matrix& arguments) {
   using models::TrialResults;
-  const Matrix arguments = scattered_trials();
+  const Matrix results = run_kernel(plan, arguments);
+  std::size_t most_excluded = 0;
+  for (std::size_t trial = 0; trial < arguments[0].size(); ++trial) {
+    const models::Assessment real = as_real_data(plan, arguments, trial);
+    std::size_t excluded = 0;
+    for (std::size_t i = 0; i < plan.size(); ++i) {
+      ASSERT_EQ(results[TrialResults::included(plan, i)][trial] == 0, real.round[i] > 0) << trial;
+      excluded += real.round[i] > 0 ? 1 : 0;
+    }
+    most_excluded = std::max(most_excluded, excluded);
+    ASSERT_EQ(plan.scale * results[TrialResults::of_loop(0, TrialResults::error)][trial],
+              real.loops[0].reference);
+  }
+  EXPECT_GE(most_excluded, 2U);
+}
+
+TEST(Kernel, ATrialGivesWhatItsTableWouldAsRealData) {
   for (const auto& [reference, rule] :
        {std::pair(Reference::reml, ExclusionRule::en),
+        std::pair(Reference::weighted_mean, ExclusionRule::en),
         std::pair(Reference::weighted_mean, ExclusionRule::largest_consistent_subset)}) {
-    for (const std::size_t block : {1, 2, 3}) {
-      models::Plan plan = mixed_plan(reference, rule, block);
-      const Matrix results = run_kernel(plan, arguments);
-      std::size_t most_excluded = 0;
-      for (std::size_t trial = 0; trial < arguments[0].size(); ++trial) {
-        for (std::size_t i = 0; i < plan.size(); ++i) {
-          plan.results[i].value = arguments[i][trial];
-          plan.variance[i] = arguments[plan.size() + i][trial];
-        }
-        const models::Assessment real = models::assess(plan);
-        std::size_t excluded = 0;
-        for (std::size_t i = 0; i < plan.size(); ++i) {
-          ASSERT_EQ(results[TrialResults::included(plan, i)][trial] == 0, real.round[i] > 0);
-          excluded += real.round[i] > 0 ? 1 : 0;
-        }
-        most_excluded = std::max(most_excluded, excluded);
-        ASSERT_EQ(plan.scale * results[TrialResults::of_loop(0, TrialResults::error)][trial],
-                  real.loops[0].reference);
+    for (const std::size_t block : {1, 2, 3})
+      expect_trials_as_real_data(mixed_plan(reference, rule, block), scattered_trials());
+  }
+}
+
+// Bisects each trial toward another that excludes differently. Later trials come nearer to the
+// edge between the two: from 2⁻⁸ of the way, which single precision resolves, to 2⁻³⁹.
+Matrix trials_on_an_edge(models::Plan plan, Matrix near) {
+  const std::size_t count = near[0].size();
+  Matrix far = near;
+  for (std::size_t i = 0; i < plan.size(); ++i) std::ranges::reverse(far[i]);
+  Matrix middle = near;
+  for (std::size_t trial = 0; trial < count; ++trial) {
+    const auto included = [&](const Matrix& arguments) {
+      std::vector<bool> flags;
+      for (const std::size_t round : as_real_data(plan, arguments, trial).round)
+        flags.push_back(round == 0);
+      return flags;
+    };
+    const std::vector<bool> own = included(near);
+    for (std::size_t step = 0; step < 8 + 32 * trial / count; ++step) {
+      for (std::size_t i = 0; i < plan.size(); ++i)
+        middle[i][trial] = (near[i][trial] + far[i][trial]) / 2;
+      Matrix& moved = included(middle) == own ? near : far;
+      for (std::size_t i = 0; i < plan.size(); ++i) moved[i][trial] = middle[i][trial];
+    }
+  }
+  return near;
+}
+
+TEST(Kernel, SinglePrecisionDecidesNoExclusionOnAnEdge) {
+  struct Case {
+    double shift;
+    double first_variance;
+  };
+  // A common shift cancels in the residuals, and a dominant result in its u(d).
+  for (const auto& [shift, first_variance] : {Case{0, 1}, Case{3000, 1}, Case{0, 1e-3}}) {
+    for (const std::size_t block : {1, 2}) {
+      const models::Plan plan = mixed_plan(Reference::weighted_mean, ExclusionRule::en, block);
+      Matrix arguments = scattered_trials();
+      for (std::size_t i = 0; i < plan.size(); ++i) {
+        for (double& value : arguments[i]) value += shift;
       }
-      EXPECT_GE(most_excluded, 2U);
+      for (double& variance : arguments[plan.size()]) variance *= first_variance;
+      expect_trials_as_real_data(plan, trials_on_an_edge(plan, arguments));
     }
   }
 }
