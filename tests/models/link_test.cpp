@@ -214,10 +214,37 @@ TEST(FullCovariance, TheRegionalReferenceDropsOutOfLinkedEquivalences) {
   Link link = simulated_pair(random, 2);
   link.linking_labs = {"L1"};
   const Equivalence by_weighted_mean = analytic(link).linked_does[5];
-  link.regional->reference = Reference::median;
-  const Equivalence by_median = evaluate(link, {.trials = 1000}).linked_does[5];
-  EXPECT_NEAR(*by_median.d, *by_weighted_mean.d, 1e-12);
-  EXPECT_NEAR(*by_median.quantity.gum.u, *by_weighted_mean.u, 1e-12);
+  for (const Reference reference : {Reference::median, Reference::weighted_median,
+                                    Reference::cutoff_mean, Reference::power_moderated}) {
+    link.regional->reference = reference;
+    const Equivalence other = evaluate(link, {.trials = 1000}).linked_does[5];
+    EXPECT_NEAR(*other.d, *by_weighted_mean.d, 1e-12) << static_cast<int>(reference);
+    EXPECT_NEAR(*other.quantity.gum.u, *by_weighted_mean.u, 1e-12) << static_cast<int>(reference);
+  }
+}
+
+// With one linking laboratory, ℓ = x − KCRV − y, and y's reference is given.
+TEST(FullCovariance, ALinkHasTheWeightsAndTheVarianceOfTheCipmReference) {
+  Link link{
+      .cipm = table({{0, 1}, {0, 4}}), .regional = table({{1, 3}, {2, 1}}), .lab_correlation = 0.5};
+  link.linking_labs = {"L0"};
+  link.regional->reference = Reference::given;
+  const auto variance = [](double weight, double of_reference) {
+    return (1 - 2 * weight) + of_reference + 9 - 2 * 0.5 * 3 * (1 - weight);
+  };
+  link.cipm->reference = Reference::cutoff_mean;
+  link.cipm->reference_settings.cutoff = 2;
+  EXPECT_NEAR(square(*analytic(link).link.gum.u), variance(0.8, 0.64 + 0.04 * 16), 1e-12);
+
+  // s = 0, α = 1/2 and S² = 8, so the weights go as 1/√u.
+  link.cipm = table({{0, 1}, {4, 4}});
+  link.cipm->reference = Reference::power_moderated;
+  const LinkResult moderated = analytic(link);
+  EXPECT_NEAR(*moderated.link.gum.value, -7.0 / 3, 1e-12);
+  EXPECT_NEAR(square(*moderated.link.gum.u), variance(2.0 / 3, std::pow(8, 0.75) / 1.5), 1e-12);
+  // With S² = 4.5 the method's variance is below the propagated one, which the link then takes.
+  link.cipm->measurements[1].value = 3;
+  EXPECT_NEAR(square(*analytic(link).link.gum.u), variance(2.0 / 3, 20.0 / 9), 1e-12);
 }
 
 TEST(FullCovariance, AMedianTakesItsCovarianceFromMonteCarlo) {

@@ -171,7 +171,21 @@ TEST(References, ThePoolIsTheMixture) {
   EXPECT_NEAR(at(reference, "/mc/interval/0"), -1.83391, 4 * at(reference, "/mc/se/interval/0"));
   EXPECT_NEAR(at(reference, "/mc/interval/1"), 22.56310, 4 * at(reference, "/mc/se/interval/1"));
   EXPECT_EQ(reference["validation"]["verdict"], "not validated");
-  EXPECT_NEAR(at(by("linear-pool", kPcb28), "/references/0/value"), 33.642, 5e-4);
+}
+
+// NIST's t has the standard deviation u, which is the scale u·√((ν − 2)/ν). That needs ν > 2, so
+// NIST's own result takes ν = 3 here. The Consensus Builder's manual has 33.6 and [31.4, 36.3].
+TEST(References, ThePoolOfPcb28WithEitherScaling) {
+  const std::string as_nist =
+      "IRMM,34.30,1.012688,60 KRISS,32.90,0.487904,4 NARL,34.53,0.782532,18 "
+      "NIST,32.42,0.167432,3 NMIJ,31.90,0.367946,13 NRC,35.80,0.373613,60";
+  for (const auto& [rows, low, high] :
+       {std::tuple(kPcb28, 31.2934, 36.3095), std::tuple(as_nist, 31.4483, 36.2798)}) {
+    const Json reference = by("linear-pool", rows, "bilateral = 'none'", "2e5")["references"][0];
+    EXPECT_NEAR(at(reference, "/value"), 33.642, 5e-4);
+    EXPECT_NEAR(at(reference, "/mc/interval/0"), low, 4 * at(reference, "/mc/se/interval/0"));
+    EXPECT_NEAR(at(reference, "/mc/interval/1"), high, 4 * at(reference, "/mc/se/interval/1"));
+  }
 }
 
 TEST(References, TheCutOffLimitsTheWeights) {
