@@ -33,10 +33,11 @@ OTHER_TABLE = "lab,value,u\nA,2.1,0.5\nB,2.4,0.4\nE,1.9,0.6\n"
 
 
 KILL = 0
+STALL = -1
 
 
 def fault(call_and_pattern, effect):
-    """The environment in which a system call fails with that errno, or kills the program."""
+    """The environment in which a system call fails with that errno, kills, or never returns."""
     return {
         "LD_PRELOAD": str(Path(PROGRAM).with_name("libgumshoe_faults.so")),
         "GUMSHOE_TEST_FAULT": f"{call_and_pattern} {effect}",

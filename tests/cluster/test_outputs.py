@@ -4,11 +4,12 @@ import errno
 import json
 import os
 import signal
+import struct
 import subprocess
 import zipfile
 
 import h5py
-from command import MODEL, PROGRAM, TABLE, Command, fault
+from command import MODEL, PROGRAM, STALL, TABLE, Command, fault
 
 RUN = "run m.toml --trials 2e4"
 ENDLESS = "run m.toml --trials 1e13 --threads 1"
@@ -93,6 +94,25 @@ class Outputs(Command):
             for name in names + self.names("s.part-*"):
                 self.assertEqual((self.folder / name).stat().st_mode & 0o777, mode, name)
 
+    def test_a_replaced_file_keeps_its_access_list_and_its_owner(self):
+        self.gumshoe(RUN + " --json r.json")
+        path, name = self.folder / "r.json", "system.posix_acl_access"
+        # Linux's form: a version, then tag, rights and id. User 4321 may read, and the group not.
+        entries = ((0x01, 6, -1), (0x02, 4, 4321), (0x04, 0, -1), (0x10, 4, -1), (0x20, 0, -1))
+        access = struct.pack("<I", 2) + b"".join(struct.pack("<HHi", *one) for one in entries)
+        try:
+            os.setxattr(path, name, access)
+        except OSError as error:
+            self.skipTest(f"no access lists here: {error}")
+        if os.geteuid() == 0:
+            os.chown(path, 1234, 5678)
+        old = path.stat()
+        self.gumshoe(RUN + " --json r.json")
+        new = path.stat()
+        self.assertNotEqual(new.st_ino, old.st_ino)
+        self.assertEqual(os.getxattr(path, name), access)
+        self.assertEqual((new.st_uid, new.st_gid), (old.st_uid, old.st_gid))
+
     def test_standard_output_is_added_to_and_its_link_stays(self):
         link = self.folder / "stdout"
         link.symlink_to("/proc/self/fd/1")  # a stand-in, so that a fault cannot harm /dev
@@ -175,6 +195,16 @@ class Outputs(Command):
         process.send_signal(signal.SIGINT)
         self.assertEqual(process.wait(300), 3)
         self.assertIn("</html>", (self.folder / "r.html").read_text())
+
+    def test_a_second_ctrl_c_ends_a_run_whose_disk_hangs_and_the_old_file_stays(self):
+        (self.folder / "r.json").write_text(old := self.gumshoe(RUN + " --seed 5 --json -"))
+        process = self.start(RUN + " --json r.json", **fault("rename *r.json", STALL))
+        self.assertEqual(process.stderr.readline(), "stalled\n")
+        process.send_signal(signal.SIGINT)
+        self.assertIn("Ctrl-C again ends it at once", process.stderr.readline())
+        process.send_signal(signal.SIGINT)
+        self.assertIn("interrupted by SIGINT", self.finish(process, 3)[1])
+        self.assertEqual((self.folder / "r.json").read_text(), old)
 
     def test_ctrl_c_ends_the_setting_up_of_a_large_model(self):
         names = [f"x{i}" for i in range(4000)]

@@ -1,5 +1,6 @@
 // Preloaded into the program, it makes one system call fail for the files whose names match.
-// GUMSHOE_TEST_FAULT is "CALL PATTERN EFFECT", where the effect is an errno, or 0 for SIGKILL.
+// GUMSHOE_TEST_FAULT is "CALL PATTERN EFFECT". The effect is an errno, 0 for SIGKILL, or -1 for a
+// call that says so and never returns.
 
 #include <dlfcn.h>
 #include <fcntl.h>
@@ -28,6 +29,10 @@ bool fails(const char* call, const char* path) {
       std::strcmp(call, wanted.data()) != 0 || fnmatch(pattern.data(), path, 0) != 0)
     return false;
   if (effect == 0) std::raise(SIGKILL);
+  if (effect < 0) {
+    std::fputs("stalled\n", stderr);
+    for (;;) pause();
+  }
   errno = effect;
   return true;
 }
