@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <span>
 #include <vector>
 
@@ -12,7 +13,7 @@ enum class Effects { gaussian, laplace };
 class Likelihood {
  public:
   /// How σ's nodes are laid, at equal steps of log σ.
-  struct Nodes {
+  struct Spacing {
     double step;   ///< in standard deviations of log σ
     double depth;  ///< they go on until the logarithm of their weight has fallen by this much
     double reach;  ///< the range of the results, to which one far result can raise its σ
@@ -20,29 +21,30 @@ class Likelihood {
   };
 
   /// σ = u if `dof` is infinite. Otherwise νu²/σ² is χ²(ν), and σ has a half-Cauchy prior.
-  Likelihood(Effects effects, double u, double dof, double prior_median, const Nodes& nodes);
+  Likelihood(Effects effects, double u, double dof, double prior_median, const Spacing& spacing);
+
+  /// One number for each of the values of μ that are evaluated together.
+  static constexpr std::size_t kBatch = 8;
+  using Batch = std::array<double, kBatch>;
+
+  struct Node {
+    double sigma;
+    double weight;
+    double per_deviation = 0;  ///< 1/√(σ² + τ²), or 1/σ for Laplace effects
+  };
 
   /// Must come before log_at().
   void set_tau(double tau);
-  /// But for a constant. `shares` gets the posterior of σ over sigmas(), unless it is empty.
-  [[nodiscard]] double log_at(double residual, std::span<double> shares = {}) const;
+  /// But for a constant. `shares` gets the posterior of σ over nodes(), unless it is empty.
+  [[nodiscard]] Batch log_at(const Batch& residuals, std::span<Batch> shares = {}) const;
 
-  [[nodiscard]] const std::vector<double>& sigmas() const { return sigmas_; }
+  /// By rising σ.
+  [[nodiscard]] const std::vector<Node>& nodes() const { return nodes_; }
 
  private:
-  // factor·exp(exponent), which stays finite for a result that lies very far out.
-  struct Density {
-    double exponent;
-    double factor;
-  };
-  [[nodiscard]] Density density(std::size_t node, double residual) const;
-
   Effects effects_;
-  std::vector<double> sigmas_;  // rising
-  std::vector<double> weights_;
+  std::vector<Node> nodes_;
   double per_laplace_scale_ = 0;
-  std::vector<double> per_deviation_;  // 1/√(σ² + τ²), or 1/σ for Laplace effects
-  double log_factor_ = 0;              // of a lone Gaussian node
 };
 
 }  // namespace gumshoe::models

@@ -15,8 +15,6 @@ constexpr double kStretch = 2;
 constexpr double kFineStep = 0.125;
 constexpr int kFineNodes = 36;
 constexpr std::size_t kFineRows = 64;
-// What is e⁻³⁰ of the greatest weight is left out.
-constexpr double kDepth = 30;
 
 std::vector<double> node_offsets(int each_side, double step) {
   std::vector<double> offsets;
@@ -56,11 +54,11 @@ PosteriorGrid::PosteriorGrid(const LoopSample& sample, Effects effects, Fineness
 
   const bool fine = fineness == Fineness::fine;
   const double reach = highest - lowest;
-  const Likelihood::Nodes nodes{fine ? 1.0 : 1.7, fine ? 14.0 : 5.0, reach,
-                                count * std::log1p(reach / std::sqrt(least_variance))};
+  const Likelihood::Spacing spacing{fine ? 1.0 : 1.7, fine ? 14.0 : 5.0, reach,
+                                    count * std::log1p(reach / std::sqrt(least_variance))};
   for (std::size_t i = 0; i < values_.size(); ++i)
     likelihoods_.emplace_back(effects, std::sqrt(variances_[i]), sample.dof[i], sigma_prior_,
-                              nodes);
+                              spacing);
 
   // Far above the results' range, the posterior mean of τ² gathers as τ^(2 − n).
   tau_knee_ = std::min(std::sqrt(least_variance), tau_prior_);
@@ -113,7 +111,7 @@ void PosteriorGrid::lay_rows(double low, double high, std::size_t count,
     // Again, if the row missed where μ lies.
     for (int attempt = 0; attempt < 20; ++attempt) {
       row = {z, tau, centre, widening * width_at(tau)};
-      fill(row, offsets);
+      fill(row);
       follow(row);
       const double spread = std::sqrt(row.offsets.variance()) / row.width;
       if (std::abs(row.offsets.mean()) < row.width && spread > 0.5 && spread < 1.5) break;
@@ -128,30 +126,31 @@ void PosteriorGrid::lay_rows(double low, double high, std::size_t count,
   for (Row& row : rows_) mean_ += (row.mass /= total) * (row.centre + row.offsets.mean());
 }
 
-void PosteriorGrid::fill(Row& row, const std::vector<double>& offsets) {
-  const auto log_density = [&](double mu) {
-    // Student's t with ν = 3, or flat.
-    double sum = per_prior_variance_ > 0
-                     ? -2 * std::log1p(square(mu - prior_centre_) * per_prior_variance_)
-                     : 0;
-    for (std::size_t i = 0; i < values_.size(); ++i) sum += likelihoods_[i].log_at(values_[i] - mu);
-    return sum;
-  };
-  row.shares.assign(offsets.size(), -HUGE_VAL);
-  const std::size_t middle = offsets.size() / 2;
-  double greatest = row.shares[middle] = log_density(row.centre);
-  for (const bool upward : {false, true}) {
-    for (std::size_t away = 1; away <= middle; ++away) {
-      const std::size_t k = upward ? middle + away : middle - away;
-      row.shares[k] = log_density(row.centre + row.width * offsets[k]);
-      greatest = std::max(greatest, row.shares[k]);
-      if (std::abs(offsets[k]) > 4 && row.shares[k] < greatest - kDepth) break;
+// A short batch repeats the last node.
+Likelihood::Batch PosteriorGrid::residuals(double value, const Row& row, std::size_t first) const {
+  Likelihood::Batch batch{};
+  for (std::size_t k = 0; k < batch.size(); ++k)
+    batch[k] = value - mu_at(row, std::min(first + k, offsets_.size() - 1));
+  return batch;
+}
+
+void PosteriorGrid::fill(Row& row) {
+  row.shares.assign(offsets_.size(), 0);
+  for (std::size_t first = 0; first < offsets_.size(); first += Likelihood::kBatch) {
+    const std::size_t count = std::min(Likelihood::kBatch, offsets_.size() - first);
+    for (std::size_t i = 0; i < values_.size(); ++i) {
+      const Likelihood::Batch logs = likelihoods_[i].log_at(residuals(values_[i], row, first));
+      for (std::size_t k = 0; k < count; ++k) row.shares[first + k] += logs[k];
     }
   }
-  for (std::size_t k = 0; k < offsets.size(); ++k) {
+  // Student's t with ν = 3, unless the prior is flat.
+  for (std::size_t k = 0; per_prior_variance_ > 0 && k < offsets_.size(); ++k)
+    row.shares[k] -= 2 * std::log1p(square(mu_at(row, k) - prior_centre_) * per_prior_variance_);
+  const double greatest = std::ranges::max(row.shares);
+  for (std::size_t k = 0; k < offsets_.size(); ++k) {
     row.shares[k] =
-        std::exp(row.shares[k] - greatest) * std::sqrt(square(kStretch) + square(offsets[k]));
-    row.offsets.add(row.shares[k], row.width * offsets[k]);
+        std::exp(row.shares[k] - greatest) * std::sqrt(square(kStretch) + square(offsets_[k]));
+    row.offsets.add(row.shares[k], row.width * offsets_[k]);
   }
   for (double& share : row.shares) share /= row.offsets.weight;
   row.log_mass = greatest + std::log(row.offsets.weight * row.width * std::cosh(row.z) /
@@ -206,49 +205,51 @@ PosteriorGrid::Lab PosteriorGrid::excluded(double u) const {
   return spread_of(Likelihood(effects_, u / unit_, kInfiniteDof, sigma_prior_, {}), 0);
 }
 
-// For each τ and σ, neighbouring nodes of μ merge into one Gaussian part.
+// For each τ and σ, a batch of neighbouring nodes of μ merges into one Gaussian part.
 PosteriorGrid::Lab PosteriorGrid::spread_of(Likelihood likelihood, double value) const {
-  constexpr std::size_t kMerged = 8;
   constexpr double kNegligibleShare = 1e-10;
   Lab lab;
-  for (const double sigma : likelihood.sigmas()) lab.variances.push_back(square(unit_ * sigma));
-  std::vector<double> shares(lab.variances.size());
+  for (const Likelihood::Node& node : likelihood.nodes())
+    lab.variances.push_back(square(unit_ * node.sigma));
+  std::vector<Likelihood::Batch> shares(lab.variances.size());
   for (const Row& row : rows_) {
     likelihood.set_tau(row.tau);
     std::vector<double>& given_tau = lab.shares.emplace_back(shares.size());
-    for (std::size_t first = 0; first < offsets_.size(); first += kMerged) {
-      std::vector<Moments> parts(shares.size());
-      for (std::size_t k = first; k < std::min(first + kMerged, offsets_.size()); ++k) {
-        if (row.shares[k] < kNegligibleShare) continue;
-        const double mu = row.centre + row.width * offsets_[k];
-        std::ignore = likelihood.log_at(value - mu, shares);
-        for (std::size_t s = 0; s < shares.size(); ++s)
-          parts[s].add(row.shares[k] * shares[s], unit_ * (mu - mean_));
-      }
+    for (std::size_t first = 0; first < offsets_.size(); first += Likelihood::kBatch) {
+      const auto weights =
+          std::span(row.shares)
+              .subspan(first, std::min(Likelihood::kBatch, offsets_.size() - first));
+      if (std::ranges::max(weights) < kNegligibleShare) continue;
+      std::ignore = likelihood.log_at(residuals(value, row, first), shares);
       for (std::size_t s = 0; s < shares.size(); ++s) {
-        if (parts[s].weight < 1e-100) continue;
-        given_tau[s] += parts[s].weight;
-        const double weight = row.mass * parts[s].weight;
-        const double variance = parts[s].variance() + lab.variances[s];
+        Moments part;
+        for (std::size_t k = 0; k < weights.size(); ++k)
+          part.add(weights[k] * shares[s][k], unit_ * (mu_at(row, first + k) - mean_));
+        if (part.weight < 1e-100) continue;
+        given_tau[s] += part.weight;
+        const double weight = row.mass * part.weight;
+        const double variance = part.variance() + lab.variances[s];
         lab.mean_variance += weight * lab.variances[s];
-        lab.without_tau.add(weight, parts[s].mean(), variance);
-        lab.doe.add(weight, parts[s].mean(), variance + square(unit_ * row.tau));
+        lab.without_tau.add(weight, part.mean(), variance);
+        lab.doe.add(weight, part.mean(), variance + square(unit_ * row.tau));
       }
     }
   }
   return lab;
 }
 
-// Sums of two variances that lie within a fifth of each other merge into one part.
+// Sums of two variances that lie within a fifth of each other merge into one part. With the effects
+// added, the parts of all rows merge again, within a fiftieth.
 NormalMixture PosteriorGrid::difference(const Lab& first, const Lab& second) const {
   constexpr double kBinsPerE = 5;
+  constexpr double kPartsPerE = 50;
   const double least = first.variances[0] + second.variances[0];
   std::vector<std::size_t> bin_of;
   for (const double a : first.variances) {
     for (const double b : second.variances)
       bin_of.push_back(static_cast<std::size_t>(kBinsPerE * std::log((a + b) / least)));
   }
-  NormalMixture mixture;
+  std::vector<Moments> parts;
   for (std::size_t r = 0; r < rows_.size(); ++r) {
     std::vector<Moments> bins(bin_of.back() + 1);
     for (std::size_t i = 0, k = 0; i < first.variances.size(); ++i) {
@@ -259,8 +260,17 @@ NormalMixture PosteriorGrid::difference(const Lab& first, const Lab& second) con
     }
     const double effects = 2 * square(unit_ * rows_[r].tau);
     for (const Moments& bin : bins) {
-      if (bin.weight > 1e-100) mixture.add(rows_[r].mass * bin.weight, 0, bin.mean() + effects);
+      if (bin.weight < 1e-100) continue;
+      const double variance = bin.mean() + effects;
+      const auto part =
+          static_cast<std::size_t>(std::fmax(kPartsPerE * std::log(variance / least), 0));
+      if (part >= parts.size()) parts.resize(part + 1);
+      parts[part].add(rows_[r].mass * bin.weight, variance);
     }
+  }
+  NormalMixture mixture;
+  for (const Moments& part : parts) {
+    if (part.weight > 1e-100) mixture.add(part.weight, 0, part.mean());
   }
   return mixture;
 }

@@ -58,7 +58,11 @@ class PosteriorGrid {
   };
 
   void lay_rows(double low, double high, std::size_t count, const std::vector<double>& offsets);
-  void fill(Row& row, const std::vector<double>& offsets);
+  void fill(Row& row);
+  [[nodiscard]] double mu_at(const Row& row, std::size_t node) const {
+    return row.centre + row.width * offsets_[node];
+  }
+  [[nodiscard]] Likelihood::Batch residuals(double value, const Row& row, std::size_t first) const;
   [[nodiscard]] double width_at(double tau) const;
   [[nodiscard]] Lab spread_of(Likelihood likelihood, double value) const;
 

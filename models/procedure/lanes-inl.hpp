@@ -131,6 +131,7 @@ constexpr double kInfinity = std::numeric_limits<double>::infinity();
 HWY_INLINE V all(double x) { return GUMSHOE_BY_LANE(native::Set(NativeDoubles(), x)); }
 HWY_INLINE V load(const double* from) { return GUMSHOE_BY_LANE(native::LoadU(NativeDoubles(), from + lane)); }
 HWY_INLINE V lane_numbers() { return GUMSHOE_BY_LANE(native::Iota(NativeDoubles(), static_cast<double>(lane))); }
+HWY_INLINE V exp_of(V x) { return GUMSHOE_BY_LANE(native::Exp(NativeDoubles(), part(x, lane))); }
 HWY_INLINE V log_of(V x) { return GUMSHOE_BY_LANE(native::CallLog(NativeDoubles(), part(x, lane))); }
 HWY_INLINE V log1p_of(V x) { return GUMSHOE_BY_LANE(native::CallLog1p(NativeDoubles(), part(x, lane))); }
 HWY_INLINE V expm1_of(V x) { return GUMSHOE_BY_LANE(native::CallExpm1(NativeDoubles(), part(x, lane))); }
