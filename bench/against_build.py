@@ -7,6 +7,8 @@ from pathlib import Path
 from bench import work
 from bench.measure import Bench, show, spread
 
+TRIALS = {"mass": 1e8, "gauge": 4e7, "k8": 2e7, "transcendental": 4e7, "correlated": 1e6, "k5": 1e7}
+
 
 def race(bench: Bench, other: Path, name: str, command: Sequence[object]) -> None:
     rival = replace(bench, program=other)
@@ -20,16 +22,8 @@ def race(bench: Bench, other: Path, name: str, command: Sequence[object]) -> Non
 
 def builds(bench: Bench, other: Path) -> None:
     print(f"times as fast as {other}; this build's time")
-    scenarios = {
-        "mass": (work.MASS, 1e8),
-        "gauge": (work.GAUGE, 4e7),
-        "k8": (bench.file("k8.toml", work.k8_scenario()), 2e7),
-        "transcendental": (bench.file("t.toml", work.TRANSCENDENTAL), 4e7),
-        "correlated": (bench.file("c.toml", work.correlated_scenario()), 1e6),
-        "k5 procedure": (bench.file("k5.toml", work.K5_PROCEDURE), 1e7),
-    }
-    for name, (scenario, trials) in scenarios.items():
-        race(bench, other, name, ("run", scenario, "--trials", trials))
+    for name, scenario in work.models(bench.file).items():
+        race(bench, other, name, ("run", scenario, "--trials", TRIALS[name]))
     race(bench, other, "all of K5, adaptive", work.K5_COMMAND)
     for reference, rule, trials in work.STUDIES:
         scenario = bench.file("study.toml", work.procedure_study(reference, rule))

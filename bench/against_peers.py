@@ -13,6 +13,15 @@ from bench.measure import BUILD, Bench, show, spread
 
 Peer = Callable[[int], list[float]]
 SIGMAS = 5
+# gumshoe's, and a peer's.
+TRIALS = {
+    "mass": (10**8, 10**7),
+    "gauge": (10**8, 4 * 10**6),
+    "k8": (10**8, 2 * 10**6),
+    "transcendental": (10**8, 10**7),
+    "correlated": (10**7, 3 * 10**5),
+    "k5": (3 * 10**7, 10**6),
+}
 MODULES = {
     "NumPy": "with_numpy",
     "Numba": "with_numba",
@@ -83,9 +92,5 @@ def thermometer(bench: Bench) -> None:
 
 
 def models(bench: Bench) -> None:
-    race(bench, "mass", work.MASS, 10**8, 10**7)
-    race(bench, "gauge", work.GAUGE, 10**8, 4 * 10**6)
-    race(bench, "k8", bench.file("k8.toml", work.k8_scenario()), 10**8, 2 * 10**6)
-    race(bench, "transcendental", bench.file("t.toml", work.TRANSCENDENTAL), 10**8, 10**7)
-    race(bench, "correlated", bench.file("c.toml", work.correlated_scenario()), 10**7, 3 * 10**5)
-    race(bench, "k5", bench.file("k5.toml", work.K5_PROCEDURE), 3 * 10**7, 10**6)
+    for name, scenario in work.models(bench.file).items():
+        race(bench, name, scenario, *TRIALS[name])

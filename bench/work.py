@@ -3,6 +3,7 @@
 import csv
 import math
 import statistics
+from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -118,6 +119,18 @@ def k5_point() -> TwoLoops:
                 loops.append(loop)
                 variances.append((float(row["U"]) / float(row["k"])) ** 2 + instability)
     return TwoLoops([0, 1, *loops], pilot_variances + variances, K5_R * pilot_u[0] * pilot_u[1])
+
+
+def models(file: Callable[[str, str], Path]) -> dict[str, Path]:
+    """The scenarios of the races, by the names of the peers' functions. `file` writes one."""
+    return {
+        "mass": MASS,
+        "gauge": GAUGE,
+        "k8": file("k8.toml", k8_scenario()),
+        "transcendental": file("transcendental.toml", TRANSCENDENTAL),
+        "correlated": file("correlated.toml", correlated_scenario()),
+        "k5": file("k5.toml", K5_PROCEDURE),
+    }
 
 
 STUDIES = (
