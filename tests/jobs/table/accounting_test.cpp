@@ -1,7 +1,10 @@
 // Every cell is accounted for: it is understood, shown to be harmless, refused or quoted. The data
 // are invented.
 
+#include <fmt/core.h>
+
 #include <cmath>
+#include <random>
 #include <sstream>
 
 #include "jobs/read/table/view.hpp"
@@ -136,7 +139,10 @@ TEST(Accounting, QuotesWordsThatItDoesNotKnow) {
 TEST(Accounting, QuotesTitlesFootnotesAndRemarksThatMatter) {
   for (const std::string note :
        {"Note: uncertainties are expanded (k = 2)", "* Epävarmuudet (95 %)", "* uncertainties in %",
-        "* West was withdrawn", "* values x 1000", "* uncertainties in parts per thousand"}) {
+        "* West was withdrawn", "* values x 1000", "* uncertainties in parts per thousand",
+        "* uncertainties in percent of the value", "* with a coverage factor of two",
+        "* Kattavuuskerroin 2", "* Kerroin: 1000", "* degrees of freedom: 4",
+        "* uncertainties are half-widths", "* North and East are correlated"}) {
     EXPECT_TRUE(warns(four("Lab,Value,u") + note, "'" + note + "' is not acted on")) << note;
     EXPECT_TRUE(warns(four(note + "\nLab,Value,u"), "'" + note + "' is not acted on")) << note;
   }
@@ -144,6 +150,12 @@ TEST(Accounting, QuotesTitlesFootnotesAndRemarksThatMatter) {
   EXPECT_TRUE(warns(four("lab,value,u,Remarks", 1, {"", "k=2", "", ""}), "remark of 'East'"));
   EXPECT_TRUE(
       warns(four("lab,value,u,Remarks", 1, {"", "", "", "not in KCRV"}), "--leave-out 'West'"));
+  for (const std::string remark :
+       {"corrected value: 10.25", "value to be divided by 1000", "u in per cent"})
+    EXPECT_TRUE(warns(four("lab,value,u,Remarks", 1, {"", "", "", remark}), remark));
+  EXPECT_TRUE(warns(four("lab,value,u,Weight", 1, {"1", "1", "1", "0"}), "--column include=4"));
+  EXPECT_TRUE(warns(four("lab,value,u,Distribution", 1, {"normal", "t", "", "rectangular"}),
+                    "'rectangular'"));
 }
 
 TEST(Accounting, StaysQuietAboutWhatIsHarmless) {
@@ -155,6 +167,14 @@ TEST(Accounting, StaysQuietAboutWhatIsHarmless) {
   expect_quietly_the_four(four("lab,value,u,Type A", 1, {"0.01", "0.02", "0.01", "0.03"}));
   expect_quietly_the_four(
       four("Table 3. Results at 23 °C and 45 % RH\nPilot:,North\n\nLab,Value,u"));
+  for (const std::string title :
+       {"Table 2", "Comparison EM-K2", "Round 2", "Vuosi: 2019", "Participants: 4",
+        "Date: 1.2.2019", "Temperature: 23", "All results are uncorrelated"})
+    expect_quietly_the_four(four(title + "\nLab,Value,u"));
+  expect_quietly_the_four(
+      four("lab,value,u,Remarks", 1, {"", "box 2", "second try", "Ticket: 17"}));
+  expect_quietly_the_four(
+      four("lab,value,u,Distribution", 1, {"normal", "Gaussian", "", "normal"}));
 }
 
 TEST(Accounting, FindsSummariesByTheirNamesOrByTheirNumbers) {
@@ -171,9 +191,39 @@ TEST(Accounting, FindsSummariesByTheirNamesOrByTheirNumbers) {
   EXPECT_EQ(results(text, {.keep_rows = {"6"}}).rows.size(), 5);
   EXPECT_TRUE(warns(four("lab,value,u") + "Ortalama,10.18,0.06\n", "it is the mean"));
   EXPECT_TRUE(says(refusal(four("lab,value,u") + "중앙값,10.165,0.1\n"), "it is the median"));
+  EXPECT_TRUE(warns(four("lab,value,u") + "Minimi,10.05,0.03\nMaksimi,10.33,0.06\n",
+                    "'Maksimi' looks like a summary: it is the greatest value"));
+  EXPECT_TRUE(
+      warns("lab,value,u\nWest,10.05,0.06\nEast,10.12,0.05\nNorth,10.21,0.04\n"
+            "Viitearvo,10.232,0.020\nSouth,10.33,0.03\n",
+            "'Viitearvo' looks like a summary"));
   const jobs::Table firms = results("lab,value,u\nMedian Labs,1,1\nTotal SA,2,1\nA,4,1\n");
   EXPECT_EQ(firms.rows.size(), 3);
   EXPECT_TRUE(firms.warnings.empty());
+}
+
+// With one digit of u, a sound table often has a row with the figures of a summary.
+TEST(Accounting, SeldomTakesACoarseResultForASummary) {
+  constexpr int kTables = 400;
+  std::mt19937 random(1);
+  int doubted = 0;
+  for (int table = 0; table < kTables; ++table) {
+    std::string text = "lab,value,u\n";
+    for (int lab = 0; lab < 4 + table % 4; ++lab) {
+      const double u = std::uniform_int_distribution(2, 8)(random) / 10.0;
+      text +=
+          fmt::format("Lab{},{:.1f},{:.1f}\n", lab, std::normal_distribution(10.0, u)(random), u);
+    }
+    if (refusal(text) != "nothing was refused" || !results(text).warnings.empty()) ++doubted;
+  }
+  // The reader's stated 1.5 %, and four standard errors of that count.
+  EXPECT_LE(doubted, 0.015 * kTables + 4 * std::sqrt(0.015 * kTables));
+}
+
+TEST(Accounting, TakesKFromAColumnOfAnotherNameBeforeTheSettingAndSaysSo) {
+  const jobs::Table table = results("Lab,Value,U,k95\nA,1,0.5,2.5\nB,1.1,0.4,2\n", {.k = 2});
+  EXPECT_EQ(standard_u(table), (Numbers{0.2, 0.2}));
+  EXPECT_TRUE(says(table.warnings, "each result has its k from 'k95'"));
 }
 
 TEST(Accounting, ReadsInclusionInOtherWords) {

@@ -19,6 +19,10 @@ constexpr double kTooLargeForThree = 50;
 constexpr double kTooLarge = 20;
 constexpr double kTooSmall = 100;
 constexpr double kFarFromTheOthers = 300;
+// With few digits, a laboratory's figures are often a summary's by chance. These are the greatest
+// chances at which the figures alone stop the run, and draw a warning.
+constexpr double kChanceToRefuse = 0.01;
+constexpr double kChanceToWarn = 0.015;
 
 struct Result {
   const Record* record;
@@ -27,6 +31,7 @@ struct Result {
   double u;
   double u_digit;
   bool included;
+  bool set_apart;  // by an empty row
 };
 using Results = std::vector<Result>;
 
@@ -56,6 +61,7 @@ class Centres {
       weights += 1 / (result.u * result.u);
       weighted_ += result.value / (result.u * result.u);
       least_u_ = values.size() == 1 ? result.u : std::min(least_u_, result.u);
+      most_u_ = std::max(most_u_, result.u);
     }
     count_ = values.size();
     if (count_ < kFewestOthers) return;
@@ -71,9 +77,14 @@ class Centres {
     u_median_ = 1.858 * median_deviation(values) / std::sqrt(static_cast<double>(count_ - 1));
   }
 
+  // Otherwise equal digits are no sign.
+  [[nodiscard]] bool is_finer_than_scatter(const Result& row) const {
+    return count_ >= kFewestOthers && row.value_digit < s_ / 4;
+  }
+
   // `what` receives the name of the centre.
   Likeness likeness(const Result& row, std::string& what) const {
-    if (count_ < kFewestOthers || !(row.value_digit < s_ / 4)) return Likeness::none;
+    if (!is_finer_than_scatter(row)) return Likeness::none;
     const auto has_u = [&](double u) {
       return std::abs(row.u - u) <= std::max(0.6 * row.u_digit, 0.01 * u);
     };
@@ -88,10 +99,11 @@ class Centres {
       const std::string& lab = row.record->lab;
       const bool foreign = all_latin_ && !has_latin(lab);
       const bool odd = foreign || (all_acronyms_ && !is_acronym(lab));
-      const bool strong = combined || foreign || (same_u && (fine || odd));
-      const Likeness found = strong                  ? Likeness::strong
-                             : same_u || fine || odd ? Likeness::some
-                                                     : Likeness::none;
+      const double chance = row.set_apart || odd ? 0 : chance_of_figures(row);
+      const bool strong =
+          foreign || (chance < kChanceToRefuse && (combined || (same_u && (fine || odd))));
+      const bool some = fine || odd || ((same_u || combined) && chance < kChanceToWarn);
+      const Likeness found = strong ? Likeness::strong : some ? Likeness::some : Likeness::none;
       if (found > best) what = name;
       best = std::max(best, found);
     };
@@ -102,6 +114,16 @@ class Centres {
   }
 
  private:
+  // Roughly, that one more laboratory prints just this value and this uncertainty.
+  [[nodiscard]] double chance_of_figures(const Result& row) const {
+    const double spread = birge_ > 2 ? s_ : std::min(s_, std::hypot(row.u, u_weighted_));
+    const double of_value = 1.2 * row.value_digit / (2.5 * spread);
+    const double of_u = row.u < least_u_ ? std::min(1.0, 3 * row.u_digit / least_u_) /
+                                               static_cast<double>(count_ + 1)
+                                         : row.u_digit / (most_u_ - least_u_ + row.u_digit);
+    return of_value * of_u;
+  }
+
   std::size_t count_ = 0;
   bool all_latin_ = true;
   bool all_acronyms_ = true;
@@ -109,6 +131,7 @@ class Centres {
   double u_weighted_ = 0;
   double birge_ = 0;
   double least_u_ = 0;
+  double most_u_ = 0;
   double mean_ = 0;
   double median_ = 0;
   double s_ = 0;
@@ -126,10 +149,8 @@ struct Suspect {
 void find_summaries(const Results& results, std::map<std::string, Suspect>& suspects) {
   for (const Result& result : results) ++suspects[result.record->lab].points;
   std::set<const Result*> seen;
-  const auto test = [&](const Result& row, const Centres& centres, Likeness least) {
-    std::string what;
-    const Likeness likeness = centres.likeness(row, what);
-    if (likeness < least || !row.included || !seen.insert(&row).second) return;
+  const auto note = [&](const Result& row, const std::string& what, Likeness likeness) {
+    if (!row.included || !seen.insert(&row).second) return;
     Suspect& suspect = suspects[row.record->lab];
     if (suspect.some++ == 0) {
       suspect.record = row.record;
@@ -137,13 +158,33 @@ void find_summaries(const Results& results, std::map<std::string, Suspect>& susp
     }
     suspect.strong += likeness == Likeness::strong ? 1 : 0;
   };
+  const auto test = [&](const Result& row, const Centres& centres, Likeness least, Likeness most) {
+    std::string what;
+    const Likeness likeness = centres.likeness(row, what);
+    if (likeness >= least) note(row, what, std::min(likeness, most));
+  };
   const std::span<const Result> all(results);
+  if (all.size() <= kFewestOthers) return;
   for (std::size_t foot = 1; foot <= kMostSummaries && foot + kFewestOthers <= all.size(); ++foot) {
-    const Centres centres(all.first(all.size() - foot));
+    const std::span<const Result> above = all.first(all.size() - foot);
+    const Centres centres(above);
     for (const Result& row : all.last(foot))
-      test(row, centres, foot == 1 ? Likeness::some : Likeness::strong);
+      test(row, centres, foot == 1 ? Likeness::some : Likeness::strong, Likeness::strong);
+    if (foot == 1 || !centres.is_finer_than_scatter(all.back())) continue;
+    const auto [low, high] = std::ranges::minmax(above, {}, &Result::value);
+    const auto [first, second] =
+        std::ranges::minmax_element(all.last(foot).first(2), {}, &Result::value);
+    if (first->value != low.value || second->value != high.value) continue;
+    note(*first, "least value", Likeness::some);
+    note(*second, "greatest value", Likeness::some);
   }
-  if (all.size() > kFewestOthers) test(all.front(), Centres(all.subspan(1)), Likeness::strong);
+  test(all.front(), Centres(all.subspan(1)), Likeness::strong, Likeness::strong);
+
+  // Sorting moves a reference among the results. It has the least uncertainty of all.
+  Results others = results;
+  const auto best = std::ranges::min_element(results, {}, &Result::u);
+  others.erase(others.begin() + (best - results.begin()));
+  test(*best, Centres(others), Likeness::strong, Likeness::some);
 }
 
 void report_summaries(const std::map<std::string, Suspect>& suspects, Account& account) {
@@ -209,9 +250,13 @@ void check_numbers(const Records& records, const Table& table, Account& account)
     const PrintedNumber& value = table.cell(row, "value").number;
     const Cell& include = table.cell(row, "include");
     const double k = table.cell(row, "k").number.value;
-    places[records[r].place()].push_back({&records[r], value.value, value.last_digit,
-                                          u.number.value / k, u.number.last_digit / k,
-                                          include.empty || include.number.value != 0});
+    Results& results = places[records[r].place()];
+    const bool set_apart = results.size() > 1 && &records[r - 1] == results.back().record &&
+                           records[r].row->line > records[r - 1].row->line + 1 &&
+                           results[1].record->row->line == results[0].record->row->line + 1;
+    results.push_back({&records[r], value.value, value.last_digit, u.number.value / k,
+                       u.number.last_digit / k, include.empty || include.number.value != 0,
+                       set_apart});
   }
   std::map<std::string, Suspect> suspects;
   bool warned = false;

@@ -57,6 +57,7 @@ class RemarkJudge {
       for (const Cell& cell : row.cells) {
         if (!cell.unit.empty()) units_.insert(cell.unit);
       }
+      places_.insert({records[r].point, records[r].loop});
       std::string lab = records[r].lab;
       if (const std::string mark = take_footnote_mark(lab);
           !mark.empty() && (include.empty || include.number.value != 0)) {
@@ -77,6 +78,13 @@ class RemarkJudge {
     if (statement.scales && statement.units.empty()) return "The figures are read as they stand.";
     if (statement.excludes() && account_.results && !excludes_) {
       return "Every result enters the reference; --leave-out keeps one out.";
+    }
+    if (account_.results && statement.correlates)
+      return "Correlations come from --lab-correlation, or from a scenario.";
+    const bool sets_a_number = statement.sets_a_number && !places_.contains(remark.text);
+    if (account_.results && !is_named_ &&
+        (sets_a_number || statement.senses.has(Sense::half_width))) {
+      return "The figures are read as their headings say; --column names what a column holds.";
     }
     const std::string mark = mark_key(leading_mark(remark.text));
     if (const auto heading = heading_marks_.find(mark); heading != heading_marks_.end()) {
@@ -157,6 +165,7 @@ class RemarkJudge {
   const Account& account_;
   std::set<double> factors_;
   std::set<std::string> units_;
+  std::set<std::string_view> places_;
   std::map<std::string, std::string> heading_marks_;
   std::map<std::string, std::string> name_marks_;
   bool excludes_ = false;

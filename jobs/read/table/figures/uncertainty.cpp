@@ -220,7 +220,15 @@ class Settler {
       return 1;
     const std::optional<double> common = common_k(heading);
     if (!measure.k) return common;
-    if (common && *common != measure.k.value()) {
+    const bool differs = common && *common != measure.k.value();
+    // Whoever heads the column "k95" may give --k in the belief that it is not read.
+    if (differs && !heading.k && measure.k.heading->match > Match::same_letters) {
+      account_.warn(
+          *measure.k.heading,
+          fmt::format("each result has its k from {}, and not from {}. To go by that, give {}.",
+                      title_of(*measure.k.heading), kSetting,
+                      column_flag("ignore", *measure.k.heading)));
+    } else if (differs) {
       account_.refuse(measure.k.spot,
                       fmt::format("k is {} here, but {} says {}. {}", measure.k.cell.text,
                                   heading.k ? title_of(heading) : std::string(kSetting), *common,

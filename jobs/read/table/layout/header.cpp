@@ -97,19 +97,27 @@ class Band {
   [[nodiscard]] bool continues_below(const GridRow& row) const {
     std::vector<const GridCell*> pieces;
     std::set<std::string_view> texts;
-    bool named = false;
+    const GridCell* name = nullptr;
     bool in_gap = false;
     for (const GridCell& cell : row.cells) {
       if (cell.merged) continue;
       if (cell.kind == GridCell::Kind::error || is_limit(cell.text)) return false;
-      named = named || cell.column <= name_column_;
-      if (cell.column <= name_column_) continue;
+      if (cell.column <= name_column_) {
+        name = &cell;
+        continue;
+      }
       pieces.push_back(&cell);
       texts.insert(cell.text);
       in_gap = in_gap || anchor_.at(cell.column) == nullptr;
     }
+    // Points under "Value" and again under "u", and the row on which pandas names its index.
+    if (name != nullptr && (in_gap || repeats_) && is_label(*name) &&
+        (pieces.empty() ? repeats_ && anchor_.at(name->column) == nullptr
+                        : recur(pieces, texts.size())))
+      return true;
     if (std::ranges::all_of(texts, is_not_measured)) return false;
-    if (!named) return data_in(row) == 0 || (in_gap && !has_fraction(pieces, texts.size()));
+    if (name == nullptr)
+      return data_in(row) == 0 || (in_gap && !has_fraction(pieces, texts.size()));
     return std::ranges::all_of(pieces, [](const GridCell* cell) { return is_header_piece(*cell); });
   }
 
@@ -129,6 +137,20 @@ class Band {
   }
 
  private:
+  static bool is_label(const GridCell& cell) {
+    const std::vector<Word> words = words_of(cell.text);
+    return words.size() == 1 &&
+           words[0].senses.any({Sense::lab, Sense::point, Sense::point_vague, Sense::condition});
+  }
+
+  // Whether the cells are one run of different texts, over and over.
+  static bool recur(const std::vector<const GridCell*>& cells, std::size_t distinct) {
+    return distinct > 1 && cells.size() >= 2 * distinct && cells.size() % distinct == 0 &&
+           std::equal(cells.begin() + static_cast<std::ptrdiff_t>(distinct), cells.end(),
+                      cells.begin(),
+                      [](const GridCell* a, const GridCell* b) { return a->text == b->text; });
+  }
+
   // Points are named more than once, and replicates are counted; other numbers are data.
   static bool has_fraction(const std::vector<const GridCell*>& cells, std::size_t distinct) {
     return distinct * 2 > cells.size() && std::ranges::any_of(cells, [](const GridCell* cell) {

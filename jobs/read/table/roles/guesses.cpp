@@ -1,3 +1,5 @@
+#include <fmt/core.h>
+
 #include <algorithm>
 
 #include "jobs/read/table/roles/roles.hpp"
@@ -8,7 +10,7 @@ namespace {
 
 class Guesser {
  public:
-  Guesser(std::vector<Heading>& headings, const Profiles& profiles, const Account& account)
+  Guesser(std::vector<Heading>& headings, const Profiles& profiles, Account& account)
       : headings_(headings), profiles_(profiles), account_(account) {}
 
   // A coverage factor marks an uncertainty in any language.
@@ -70,6 +72,35 @@ class Guesser {
     }
     const bool uncertain = std::ranges::any_of(headings_, &Heading::is_any_uncertainty);
     if (!has("value") && numeric.size() == 1 && uncertain) give(*numeric.front(), "value");
+  }
+
+  // The corner of a wide table may speak of the names beside it, over the groups of columns. In a
+  // turned table it does, since the file has those under it.
+  void corner() {
+    Heading& first = headings_.front();
+    const auto is_tagged = [](const Heading& one) {
+      return one.role == "value" && !one.tag.empty();
+    };
+    if (first.match == Match::named || std::ranges::count_if(headings_, is_tagged) < 2) return;
+    const bool points_over = std::ranges::any_of(headings_, [&](const Heading& heading) {
+      return is_tagged(heading) && names_point_or_loop(heading.tag);
+    });
+    const bool points_down = cells(first).is_numeric() && holds_points(first);
+    const GridCell* corner = account_.grid.rows.front().at(first.column);
+    const bool over_tags = account_.turned && corner != nullptr && !first.pieces.empty() &&
+                           first.pieces.front() == corner->shown();
+    if (first.role == "lab" && !points_over && !has("point") && (points_down || over_tags)) {
+      if (!points_down) {
+        account_.warn(
+            first, fmt::format("the names under {} are read as the laboratories, and {} as "
+                               "points. If it is the other way round, give {}.",
+                               title_of(first), cells(first).examples, column_flag("lab", first)));
+      }
+      give(first, "point");
+    } else if (over_tags && !points_down && !has("lab") &&
+               first.senses.any({Sense::point, Sense::point_vague, Sense::condition})) {
+      give(first, "lab");
+    }
   }
 
   void lab() {
@@ -155,17 +186,18 @@ class Guesser {
 
   std::vector<Heading>& headings_;
   const Profiles& profiles_;
-  const Account& account_;
+  Account& account_;
 };
 
 }  // namespace
 
-void guess_roles(std::vector<Heading>& headings, const Profiles& profiles, const Account& account) {
+void guess_roles(std::vector<Heading>& headings, const Profiles& profiles, Account& account) {
   Guesser guesser(headings, profiles, account);
   if (account.results) {
     guesser.uncertainties();
     guesser.readings();
     guesser.values();
+    guesser.corner();
     guesser.lab();
   }
   guesser.units();

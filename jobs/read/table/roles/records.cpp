@@ -28,6 +28,21 @@ TagRole role_of_tags(const Roles& roles, const Account& account) {
   return loops && account.wanted("loop") != nullptr ? TagRole::loop : TagRole::point;
 }
 
+// Numbers over the groups may as well be points, with the laboratories down the rows.
+void doubt_numbered_labs(const Roles& roles, Account& account) {
+  const Heading& first = roles.part->header.headings.front();
+  const auto is_number = [](const Group& group) { return looks_like_number(group.tag); };
+  if (first.match == Match::named || roles.profile(first).is_numeric() ||
+      !std::ranges::all_of(roles.groups, is_number)) {
+    return;
+  }
+  account.warn(first,
+               fmt::format("numbers such as {} are read as the laboratories. If {} are the "
+                           "laboratories, give {}; if they are points, {}.",
+                           in_quotes(roles.groups.front().tag), roles.profile(first).examples,
+                           column_flag("lab", first), column_flag("point", first)));
+}
+
 void number_blank_tags(Roles& roles, Account& account) {
   std::set<std::string> tags;
   for (const Group& group : roles.groups) tags.insert(group.tag);
@@ -111,6 +126,7 @@ void add_records(Roles& roles, Records& records, Account& account) {
   const bool wide = roles.groups.size() > 1;
   const TagRole tags = wide ? role_of_tags(roles, account) : TagRole::point;
   if (wide) number_blank_tags(roles, account);
+  if (tags == TagRole::lab) doubt_numbered_labs(roles, account);
   check_required(roles, tags == TagRole::lab, account);
   if (wide) {
     account.note(fmt::format("{} {} side by side", roles.groups.size(),

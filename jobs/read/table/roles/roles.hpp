@@ -58,6 +58,6 @@ std::vector<std::pair<std::string, Headings>> wide_groups(std::vector<Heading>& 
                                                           const Profiles& profiles);
 
 /// Gives roles to the columns whose places and cells leave no doubt, whatever heads them.
-void guess_roles(std::vector<Heading>& headings, const Profiles& profiles, const Account& account);
+void guess_roles(std::vector<Heading>& headings, const Profiles& profiles, Account& account);
 
 }  // namespace gumshoe::jobs

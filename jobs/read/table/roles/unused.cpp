@@ -30,7 +30,8 @@ class UnusedColumn {
     std::string doubt;
     for (const auto test :
          {&UnusedColumn::as_rival, &UnusedColumn::as_misspelt, &UnusedColumn::as_answers,
-          &UnusedColumn::as_grouping, &UnusedColumn::as_figures, &UnusedColumn::as_two_words}) {
+          &UnusedColumn::as_distributions, &UnusedColumn::as_grouping, &UnusedColumn::as_figures,
+          &UnusedColumn::as_two_words}) {
       if (doubt.empty()) doubt = (this->*test)();
     }
     if (doubt.empty()) return quote_remarks();
@@ -110,8 +111,25 @@ class UnusedColumn {
   [[nodiscard]] std::string as_answers() const {
     if (!cells_.is_answers()) return "";
     const bool constant = cells_.levels == 1 && cells_.filled == cells_.rows;
-    if (constant || (cells_.figures > 0 && is_described() && !heading_.foreign)) return "";
+    // Under "Weight" or "Status", ones and zeros may still say which results count.
+    const bool measures = cells_.figures > 0 && is_described() && !heading_.foreign &&
+                          !heading_.senses.any({Sense::derived, Sense::remark});
+    if (constant || measures) return "";
     return fmt::format(" It holds {}.{}", cells_.examples, inclusion_hint());
+  }
+
+  [[nodiscard]] std::string as_distributions() const {
+    if (!account_.results || !heading_.senses.has(Sense::distribution)) return "";
+    for (const BodyRow& each : roles_.part->rows) {
+      const GridCell* cell = each.row->at(heading_.column);
+      const std::string name = cell != nullptr ? fold(cell->text) : "";
+      if (is_one_of(name, "|n|t") || is_one_of(name.substr(0, 3), "nor|gau|stu")) continue;
+      return fmt::format(
+          " It holds {}, but a result is Gaussian, or Student's t if it has degrees "
+          "of freedom.",
+          in_quotes(cell->text));
+    }
+    return "";
   }
 
   [[nodiscard]] std::string as_grouping() const {
@@ -179,7 +197,11 @@ class UnusedColumn {
           !statement.units.empty() &&
           (statement.of_uncertainty() || heading_.senses.any({Sense::remark}) || !is_described()) &&
           !is_known_unit(cell->text);
+      const bool restates =
+          (statement.sets_a_number || statement.scales) &&
+          statement.senses.any({Sense::value, Sense::uncertainty, Sense::dof, Sense::difference});
       const bool matters = statement.says_expanded() || statement.coverage.k || of_units ||
+                           restates ||
                            (statement.of_uncertainty() && statement.senses.has(Sense::relative));
       if (!matters && !statement.excludes()) seen.insert(cell->text);
       if (!matters && (!statement.excludes() || is_out)) continue;

@@ -92,12 +92,15 @@ void tag_by_differences(Groups& groups) {
   }
 }
 
-// A word that ends every tag names the measurand, unless it is a unit.
+// A word that ends every tag names the measurand, unless it is a unit. A short one does so only in
+// a cell of its own.
 void drop_common_endings(Groups& groups) {
   while (true) {
     const std::string& first = groups.front().first;
     const std::string ending = first.substr(std::min(first.rfind(' '), first.size()));
-    if (ending.size() < 5 || is_known_unit(ending) ||
+    const bool stands_alone =
+        std::ranges::count(groups.front().second.front()->pieces, trim(ending)) > 0;
+    if ((ending.size() < 5 && !stands_alone) || is_known_unit(ending) ||
         !std::ranges::all_of(groups,
                              [&](const auto& group) { return group.first.ends_with(ending); })) {
       return;

@@ -39,7 +39,8 @@ std::span<const LexiconEntry> lexicon() {
        "korrektur|écart|erreur|desviación|corrección|diferencia"},
       {{uncertainty},
        "uncertainty|uncertainties|uncert|unc|unsicherheit|unsicherheiten|incertitude|incertitudes|"
-       "incert|incertidumbre|incertidumbres|incerteza|incertezza|niepewność|неопределенность|"
+       "incert|incertidumbre|incertidumbres|incerteza|incertezza|incertezze|niepewność|"
+       "неопределенность|"
        "不确定度|不確かさ"},
       {{standard},
        "standard|std|stand|st|type|estándar|típica|padrão|tipo|standardowa|стандартная|标准|標準"},
@@ -51,7 +52,7 @@ std::span<const LexiconEntry> lexicon() {
        "expanded|twicethe|doubled|twosigma|twostandarddeviations|exp|extended|ci|confidence|"
        "confidenceinterval|coverageinterval|"
        "erweiterte|"
-       "erweitert|erw|élargie|élargies|expandida|expandidas|ampliada|estesa|rozszerzona|"
+       "erweitert|erw|élargie|élargies|expandida|expandidas|ampliada|estesa|estese|rozszerzona|"
        "расширенная|扩展|拡張"},
       {{relative},
        "relative|partsper|partsin|permille|promille|rel|fractional|relativ|relativa|relatives|"
@@ -114,7 +115,7 @@ std::span<const LexiconEntry> lexicon() {
        "kcrv|scrv|referencevalue|refvalue|xref|consensus|consensusvalue|assignedvalue|"
        "certifiedvalue|weightedmean|weightedaverage|wmean|referenzwert|bezugswert|"
        "valeurderéférence|valordereferencia|опорноезначение|参考值|参照値"},
-      {{reference}, "reference|ref|rv|crv|referenz|référence|referencia"},
+      {{reference}, "reference|ref|rv|crv|certified|assigned|referenz|référence|referencia"},
       {{summary},
        "median|médiane|mediana|sum|summe|somme|suma|weighted|unweighted|arithmetic|grand|"
        "gewichteter|gewichtetes|gewichtet|arithmetischer|pondérée|arithmétique|ponderada|"
@@ -138,7 +139,7 @@ std::span<const LexiconEntry> lexicon() {
        "sensitivity|sensitivitycoefficient|sensitivitycoeff|senscoeff|sensitivitätskoeffizient|"
        "empfindlichkeitskoeffizient|coefficientdesensibilité|coeficientedesensibilidad"},
       {{distribution}, "distribution|probabilitydistribution|pdf|verteilung|loi|distribución"},
-      {{half_width}, "halfwidth|semirange|halbbreite|demilargeur|semiamplitud"},
+      {{half_width}, "halfwidth|halfwidths|semirange|halbbreite|demilargeur|semiamplitud"},
   });
   return kEntries;
 }

@@ -35,10 +35,38 @@ std::vector<std::string> units_in(std::string_view text) {
   return units;
 }
 
+bool mentions(const std::string& folded, std::initializer_list<std::string_view> stems) {
+  return std::ranges::any_of(stems, [&](auto stem) { return folded.find(stem) != kNowhere; });
+}
+
+// Whether the number that ends the text is a setting, as those of "Table 2" and "Year: 2019" are
+// not. After an unknown word alone, only what could be a coverage factor counts.
+bool ends_in_setting(std::string_view text) {
+  text = text.substr(0, text.find_last_not_of(" .)") + 1);
+  const std::size_t start = text.find_last_not_of("0123456789.,") + 1;
+  const std::optional<PrintedNumber> number = rough_number(std::string(text.substr(start)));
+  const std::vector<Word> words = words_of(text.substr(0, start));
+  if (!number || words.empty() || words.back().is_number()) return false;
+  const Word& label = words.back();
+  const std::string_view between(label.text.data() + label.text.size(), text.data() + start);
+  if (between.empty() || between.find_first_not_of(" :=") != kNowhere) return false;
+  if (label.senses.any({Sense::uncertainty, Sense::dof, Sense::value, Sense::difference}))
+    return true;
+  const bool is_year = number->last_digit == 1 && number->value > 1900 && number->value < 2100;
+  if (is_year || !label.senses.empty() ||
+      is_one_of(fold(label.text),
+                "version|revision|rev|draft|round|part|sheet|annex|appendix|"
+                "figure|section|tabelle|tableau|tabla")) {
+    return false;
+  }
+  return between != " " || (number->value >= 1.96 && number->value < 3);
+}
+
 }  // namespace
 
 bool Statement::says_expanded() const {
   return coverage.k.value_or(1) != 1 || coverage.several || senses.has(Sense::expanded) ||
+         (senses.has(Sense::coverage_factor) && !coverage.k) ||
          (coverage.probability && of_uncertainty());
 }
 
@@ -64,6 +92,12 @@ Statement read_statement(std::string_view text) {
   }
   if (rest.find("±") != kNowhere) statement.senses |= {Sense::uncertainty};
   statement.units = units_in(rest);
+  const std::string folded = fold(rest);
+  if (mentions(folded, {"percent", "per cent", "prozent", "pourcent", "pour cent", "por ciento"}))
+    statement.units.emplace_back("%");
+  statement.correlates = mentions(folded, {"correl", "korrel", "covarian", "kovarian"}) &&
+                         !mentions(folded, {"uncorrel", "unkorrel", "no correl", "not correl"});
+  statement.sets_a_number = ends_in_setting(rest);
   const std::string plain = " " + plain_signs(rest);
   for (const char* factor :
        {" x10", " x 10", "(x10", "(x 10", "* 10", " by 10", "/1000", "/ 1000"}) {

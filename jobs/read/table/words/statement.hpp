@@ -15,7 +15,10 @@ struct Statement {
   Senses senses;
   std::vector<std::string> units;  ///< those that follow no number: "in mV", but not "at 53 Hz"
 
-  bool scales = false;  ///< "× 1000"
+  bool scales = false;      ///< "× 1000"
+  bool correlates = false;  ///< it speaks of a correlation
+  bool sets_a_number =
+      false;  ///< one without a unit, which is no k and numbers nothing: "Factor: 2"
 
   [[nodiscard]] bool of_uncertainty() const { return senses.has(Sense::uncertainty); }
   [[nodiscard]] bool says_expanded() const;
