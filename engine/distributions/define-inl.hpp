@@ -63,18 +63,24 @@ HWY_INLINE V choose(W word, V one, V other) {
 // generator, which works while they wait. With narrower vectors, short passes are quicker.
 constexpr bool kRootsWait = kLanes == 8;
 
-// The first half of the logarithms of `count` uniforms. Unless kRootsWait, `words` gets the next
-// `count` words.
+// The first half of the logarithms of `count` uniforms. Unless kRootsWait, the next `count` words
+// are begun in `words`.
 HWY_INLINE void fill_reduced_logs(VectorPcg& pcg, double* exponents, double* ratios, double* words,
                                   std::size_t count) {
   if constexpr (!kRootsWait)
     pcg.fill(ratios, count, [](Bits first) GUMSHOE_INLINE_LAMBDA { return uniform(first); });
-  pcg.for_each(count, [&](std::size_t i, Bits next) GUMSHOE_INLINE_LAMBDA {
-    const ReducedLog reduced = reduce_log(kRootsWait ? uniform(next) : load_numbers(ratios + i));
+  pcg.begin_each(count, [&](std::size_t i, Bits begun) GUMSHOE_INLINE_LAMBDA {
+    if constexpr (!kRootsWait) store(from_bits(begun), words + i);
+    const ReducedLog reduced =
+        reduce_log(kRootsWait ? uniform(VectorPcg::finish(begun)) : load_numbers(ratios + i));
     store(reduced.exponent, exponents + i);
     store(reduced.ratio, ratios + i);
-    if constexpr (!kRootsWait) store(from_bits(next), words + i);
   });
+}
+
+// Integer steps, for the gaps that a pass of polynomials leaves.
+HWY_INLINE void finish_words(double* words) {
+  store(from_bits(VectorPcg::finish(bits_of(load_numbers(words)))), words);
 }
 
 // Box and Muller (1958). The angle covers a quarter turn; its two spare bits choose the quarter.
@@ -91,7 +97,10 @@ HWY_INLINE void fill_normal(VectorPcg& pcg, double mean, double u, double* out, 
       store(from_bits(words), angles + i);
     });
   } else {
-    for (std::size_t i = 0; i < half; i += kBundleLanes) store(squared_radius(i), out + i);
+    for (std::size_t i = 0; i < half; i += kBundleLanes) {
+      store(squared_radius(i), out + i);
+      finish_words(angles + i);
+    }
   }
   for (std::size_t i = 0; i < half; i += kBundleLanes) {
     const Numbers stored = load_numbers(out + i);

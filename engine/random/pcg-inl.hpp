@@ -16,18 +16,12 @@ namespace gumshoe::engine::HWY_NAMESPACE {
 
 constexpr std::uint64_t kMultiplier = 6364136223846793005U;
 
-/// k steps take state s to multiplier[k]·s + increment[k]·c.
-struct Jumps {
-  constexpr Jumps() {
-    for (std::size_t k = 1; k <= kBundleLanes; ++k) {
-      multiplier[k] = multiplier[k - 1] * kMultiplier;
-      increment[k] = increment[k - 1] * kMultiplier + 1;
-    }
-  }
-  std::array<std::uint64_t, kBundleLanes + 1> multiplier{1};
-  std::array<std::uint64_t, kBundleLanes + 1> increment{0};
-};
-constexpr Jumps kJumps;
+/// k steps take state s to s + kJumps[k]·(s′ − s), where s′ is the state after s.
+constexpr auto kJumps = [] {
+  std::array<std::uint64_t, kBundleLanes + 1> jumps{};
+  for (std::size_t k = 1; k <= kBundleLanes; ++k) jumps[k] = jumps[k - 1] * kMultiplier + 1;
+  return jumps;
+}();
 
 /// Modulo 2⁶⁴. AVX2 has only products of 32 bits, and this takes a step less than Highway's.
 HWY_INLINE Bits times(Bits x, std::uint64_t factor) {
@@ -51,41 +45,54 @@ HWY_INLINE Bits times(Bits x, std::uint64_t factor) {
 /// that of the scalar generator at any vector width.
 class VectorPcg {
  public:
-  HWY_INLINE explicit VectorPcg(const Stream& stream) {
-    const std::uint64_t increment = stream.sequence << 1U | 1U;
-    const std::uint64_t first = (stream.seed + increment) * kMultiplier + increment;
-    states_ = load_bits(kJumps.multiplier.data()) * bits(first) +
-              load_bits(kJumps.increment.data()) * bits(increment);
-    increment_ = kJumps.increment[kBundleLanes] * increment;
+  HWY_INLINE explicit VectorPcg(const Stream& stream)
+      : increment_(stream.sequence << 1U | 1U),
+        state_((stream.seed + increment_) * kMultiplier + increment_) {}
+
+  /// The first half of the work on the next `count` words, a multiple of 32: calls use(position,
+  /// begun). Work done there overlaps with the generator's own.
+  template <class Use>
+  HWY_INLINE void begin_each(std::size_t count, Use use) {
+    constexpr std::uint64_t kLeap = kJumps[kBundleLanes];
+    Bits next =
+        times(load_bits(kJumps.data()), state_ * (kMultiplier - 1) + increment_) + bits(state_);
+    for (std::size_t at = 0; at < count; at += kBundleLanes) {
+      const Bits states = next;
+      next = times(states, kLeap * (kMultiplier - 1) + 1) + bits(kLeap * increment_);
+      use(at, states ^ (states >> (shift_right<59>(states) + bits(5))));
+    }
+    state_ = hn::GetLane(next.a);
   }
 
-  /// Calls use(position, words) for the next `count` words, a multiple of 32. Work done there
-  /// overlaps with the generator's own.
+  static HWY_INLINE Bits finish(Bits begun) {
+    const Bits words = times(begun, 12605985483714917081U);
+    return words ^ shift_right<43>(words);
+  }
+
+  /// Calls use(position, words) for the next `count` words.
   template <class Use>
   HWY_INLINE void for_each(std::size_t count, Use use) {
-    for (std::size_t at = 0; at < count; at += kBundleLanes) {
-      const Bits states = states_;
-      states_ = times(states, kJumps.multiplier[kBundleLanes]) + bits(increment_);
-      use(at, permute(states));
-    }
+    begin_each(count,
+               [&](std::size_t i, Bits begun) GUMSHOE_INLINE_LAMBDA { use(i, finish(begun)); });
   }
 
   /// Stores shape(words) for the next `count` words.
   template <class Shape>
   HWY_INLINE void fill(double* out, std::size_t count, Shape shape) {
-    for_each(count, [&](std::size_t i, Bits words)
-                        GUMSHOE_INLINE_LAMBDA { store(shape(words), out + i); });
+    if constexpr (HWY_TARGET == HWY_AVX2) {  // whose registers do not hold both halves
+      begin_each(count, [&](std::size_t i, Bits begun)
+                            GUMSHOE_INLINE_LAMBDA { store(from_bits(begun), out + i); });
+      for (std::size_t i = 0; i < count; i += kBundleLanes)
+        store(shape(finish(bits_of(load_numbers(out + i)))), out + i);
+    } else {
+      for_each(count, [&](std::size_t i, Bits words)
+                          GUMSHOE_INLINE_LAMBDA { store(shape(words), out + i); });
+    }
   }
 
  private:
-  static HWY_INLINE Bits permute(Bits states) {
-    const Bits shifted = states >> (shift_right<59>(states) + bits(5));
-    const Bits words = times(states ^ shifted, 12605985483714917081U);
-    return words ^ shift_right<43>(words);
-  }
-
-  Bits states_;
   std::uint64_t increment_;
+  std::uint64_t state_;  // of one lane, so that the passes in between have every register
 };
 
 /// The top 52 bits as a number in [1, 2).

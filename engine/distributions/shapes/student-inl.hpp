@@ -34,6 +34,7 @@ struct DefineShape<Shape::student> {
     fill_reduced_logs(pcg, exponents, block, angles, kBlock);
     for (std::size_t i = 0; i < kBlock; i += kBundleLanes) {
       store(scaled_log({load_numbers(exponents + i), load_numbers(block + i)}, factor), block + i);
+      if constexpr (!kRootsWait) finish_words(angles + i);
     }
     for (std::size_t i = 0; i < kBlock; i += kBundleLanes)
       store(two_to_the(load_numbers(block + i), 1), block + i);
