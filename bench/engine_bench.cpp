@@ -87,7 +87,7 @@ void tally_of_one_output(benchmark::State& state) {
   AlignedVector<double> block;
   tape.run(0, workspace,
            [&](std::size_t, const double* values) { block.assign(values, values + kBlock); });
-  Accumulator accumulator(simulation.layout());
+  Accumulator accumulator(simulation.layout(), {});
   while (state.KeepRunning()) accumulator.add(0, block.data());
   count_items(state, kBlock);
 }

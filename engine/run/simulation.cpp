@@ -27,11 +27,27 @@ std::vector<NodeId> input_nodes(const Graph& graph) {
   return nodes;
 }
 
+struct CountedEvent {
+  NodeId tap;
+  Threshold threshold;
+};
+
+// A comparison with a number is made as its trials are counted, which saves a pass over them.
+CountedEvent counted(const Graph& graph, const NamedNode& event) {
+  const Node& node = graph.nodes[event.node];
+  for (std::size_t side = 0; node.op == Op::less && side < 2; ++side) {
+    const Node& other = graph.nodes[node.arguments[1 - side]];
+    if (other.op == Op::constant && !std::isnan(other.constant))
+      return {node.arguments[side], {other.constant, side == 0}};
+  }
+  return {event.node, {}};
+}
+
 std::vector<NodeId> taps_of(const Graph& graph, const TailAnalysis& tails, bool with_inputs) {
   std::vector<NodeId> taps;
-  for (const auto* list : {&graph.outputs, &graph.events}) {
-    for (const NamedNode& named : *list) taps.push_back(named.node);
-  }
+  taps.reserve(graph.outputs.size() + graph.events.size());
+  for (const NamedNode& output : graph.outputs) taps.push_back(output.node);
+  for (const NamedNode& event : graph.events) taps.push_back(counted(graph, event).tap);
   taps.insert(taps.end(), tails.watches().begin(), tails.watches().end());
   for (const Input& input : graph.inputs) {
     if (with_inputs) taps.push_back(input.node);
@@ -57,8 +73,9 @@ Watched first_look(std::vector<double>& values) {
 }  // namespace
 
 struct Simulation::Worker {
-  Worker(const Tape& tape, const Layout& layout, std::size_t columns)
-      : accumulator(layout), workspace(tape), stored(columns * kBatch) {}
+  Worker(const Tape& tape, const Layout& layout, std::span<const Threshold> thresholds,
+         std::size_t columns)
+      : accumulator(layout, thresholds), workspace(tape), stored(columns * kBatch) {}
 
   Accumulator accumulator;
   Tape::Workspace workspace;
@@ -70,6 +87,7 @@ Simulation::Simulation(const Graph& graph, const Request& request, const RunOpti
     : graph_(graph),
       seed_(Hash().word(options.seed).text(request.name).value()),
       threads_(thread_count(options.threads)),
+      shares_batches_(request.few_slow_trials),
       stop_(options.stop),
       storage_(std::move(storage)),
       cache_(cache),
@@ -79,6 +97,8 @@ Simulation::Simulation(const Graph& graph, const Request& request, const RunOpti
       taps_(taps_of(graph, tails_, storage_.inputs)),
       tape_(tape_for(taps_)),
       workers_(threads_) {
+  for (const NamedNode& event : graph.events)
+    thresholds_.push_back(counted(graph, event).threshold);
   run_pilot(request, options.coverage);
   open_taps_.resize(taps_.size());
   std::iota(open_taps_.begin(), open_taps_.end(), 0);
@@ -92,30 +112,40 @@ std::unique_ptr<Tape> Simulation::tape_for(std::span<const NodeId> taps) const {
   return std::make_unique<Tape>(std::move(program));
 }
 
-void Simulation::run_pilot(const Request& request, double coverage) {
-  const std::size_t outputs = graph_.outputs.size();
-  const std::size_t first_watch = outputs + graph_.events.size();
-  const std::size_t watches = tails_.watches().size();
-  const std::size_t blocks = outputs == 0     ? 1
-                             : outputs > 1024 ? kBlocksPerBatch / 4
-                                              : kBlocksPerBatch;
-  std::vector<std::vector<double>> pilot(first_watch + watches);
-  for (std::size_t tap = 0; tap < pilot.size(); ++tap) {
-    pilot[tap].resize(tap < outputs ? blocks * kBlock : kBlock);
+std::vector<std::vector<double>> Simulation::trials_on_threads(
+    std::uint64_t first_block, std::span<const std::size_t> lengths) const {
+  std::vector<std::vector<double>> trials;
+  std::size_t blocks = 0;
+  for (const std::size_t length : lengths) {
+    const std::size_t own = (length + kBlock - 1) / kBlock;
+    trials.emplace_back(own * kBlock);
+    blocks = std::max(blocks, own);
   }
   std::vector<std::optional<Tape::Workspace>> workspaces(threads_);
   for_each_index(blocks, threads_, [&](std::size_t block, int thread) {
     if (!workspaces[thread]) workspaces[thread].emplace(*tape_);
-    tape_->run(block, *workspaces[thread], [&](std::size_t tap, const double* values) {
-      if (tap >= pilot.size() || block * kBlock >= pilot[tap].size()) return;
-      std::copy_n(values, kBlock, &pilot[tap][block * kBlock]);
-    });
+    tape_->run(first_block + block, *workspaces[thread],
+               [&](std::size_t tap, const double* values) {
+                 if (tap >= trials.size() || block * kBlock >= trials[tap].size()) return;
+                 std::copy_n(values, kBlock, &trials[tap][block * kBlock]);
+               });
   });
+  return trials;
+}
+
+void Simulation::run_pilot(const Request& request, double coverage) {
+  const std::size_t outputs = graph_.outputs.size();
+  const std::size_t first_watch = outputs + graph_.events.size();
+  const std::size_t watches = tails_.watches().size();
+  std::vector<std::size_t> lengths(first_watch + watches, kBlock);
+  if (!request.few_slow_trials)
+    std::fill_n(lengths.begin(), outputs, outputs > 1024 ? kBatch / 4 : kBatch);
+  std::vector<std::vector<double>> pilot = trials_on_threads(0, lengths);
 
   Hash hash;
   hash.word(seed_).word(graph_.nodes.size()).word(pilot.size());
   for (std::size_t tap = outputs; tap < first_watch; ++tap) {
-    for (const double x : pilot[tap]) hash.word(x == 1 ? 1 : 0);
+    for (const double x : pilot[tap]) hash.word(thresholds_[tap - outputs].is_met(x) ? 1 : 0);
   }
   std::vector<Bins> bins(outputs);
   pilot_watches_.resize(watches);
@@ -150,7 +180,8 @@ void Simulation::settle(std::vector<std::uint64_t> outputs) {
 
 Simulation::Worker& Simulation::worker(int thread) {
   const std::size_t columns = storage_.outputs + (storage_.inputs ? graph_.inputs.size() : 0);
-  if (!workers_[thread]) workers_[thread] = std::make_unique<Worker>(*tape_, layout_, columns);
+  if (!workers_[thread])
+    workers_[thread] = std::make_unique<Worker>(*tape_, layout_, thresholds_, columns);
   return *workers_[thread];
 }
 
@@ -164,9 +195,14 @@ void Simulation::run_batch(Worker& worker, std::uint64_t batch, std::uint64_t tr
     const std::size_t column = tap < tallied ? tap : storage_.outputs + tap - tallied;
     std::copy_n(values, kBlock, &worker.stored[column * kBatch + done]);
   };
+  std::vector<std::vector<double>> shared;
+  if (shares_batches_)
+    shared = trials_on_threads(batch * kBlocksPerBatch,
+                               std::vector<std::size_t>(open_taps_.size(), trials));
   for (std::uint64_t block = batch * kBlocksPerBatch; done < trials; ++block, done += kBlock) {
     worker.accumulator.begin_block(block, std::min<std::size_t>(kBlock, trials - done));
-    tape_->run(block, worker.workspace, sink);
+    if (!shares_batches_) tape_->run(block, worker.workspace, sink);
+    for (std::size_t tap = 0; tap < shared.size(); ++tap) sink(tap, &shared[tap][done]);
     worker.accumulator.end_block();
   }
   worker.accumulator.end_batch();
@@ -179,7 +215,7 @@ void Simulation::run_batch(Worker& worker, std::uint64_t batch, std::uint64_t tr
 
 Range Simulation::sample(Range wanted, Clock::time_point deadline) {
   std::atomic<std::uint64_t> next = wanted.first;
-  on_threads(wanted.size() > 1 ? threads_ : 1, [&](int thread) {
+  on_threads(wanted.size() > 1 && !shares_batches_ ? threads_ : 1, [&](int thread) {
     for (std::uint64_t batch = next++; batch < wanted.end; batch = next++) {
       run_batch(worker(thread), batch, kBatch, true);
       if (Clock::now() >= deadline || stop_cause(stop_) != 0) break;
@@ -214,7 +250,9 @@ std::vector<Watched> Simulation::watched(const Tally& tally) const {
 std::string Simulation::non_finite_causes(std::size_t tap, const Tally& tally) const {
   constexpr std::size_t kTrialsTraced = 16;
   const Tape tape(lower(graph_, joint_, input_nodes(graph_), seed_));
-  const Tape own(lower(graph_, joint_, {&taps_[tap], 1}, seed_));
+  const NodeId tapped =
+      tap < layout_.outputs() ? taps_[tap] : graph_.events[tap - layout_.outputs()].node;
+  const Tape own(lower(graph_, joint_, {&tapped, 1}, seed_));
   const auto block = static_cast<std::uint64_t>(tally.minima[Layout::first_bad_block(tap)]);
   std::vector<std::size_t> bad;
   Tape::Workspace own_workspace(own);
@@ -230,7 +268,7 @@ std::string Simulation::non_finite_causes(std::size_t tap, const Tally& tally) c
   });
   std::set<std::string> causes;
   for (const std::vector<double>& trial : inputs) {
-    const NodeId origin = origin_of_non_finite(graph_, evaluate_plainly(graph_, trial), taps_[tap]);
+    const NodeId origin = origin_of_non_finite(graph_, evaluate_plainly(graph_, trial), tapped);
     const Node& node = graph_.nodes[origin];
     causes.insert(fmt::format(
         "{} in {}",

@@ -10,6 +10,7 @@
 #include "engine/run/ranges.hpp"
 #include "engine/run/simulator.hpp"
 #include "engine/sampler/tape.hpp"
+#include "engine/summary/block_sums.hpp"
 #include "engine/summary/tally.hpp"
 
 namespace gumshoe::engine {
@@ -61,6 +62,9 @@ class Simulation {
  private:
   struct Worker;
   [[nodiscard]] std::unique_ptr<Tape> tape_for(std::span<const NodeId> taps) const;
+  /// Of each of the tape's first taps, the first `lengths[tap]` trials from that block on.
+  [[nodiscard]] std::vector<std::vector<double>> trials_on_threads(
+      std::uint64_t first_block, std::span<const std::size_t> lengths) const;
   void run_pilot(const Request& request, double coverage);
   Worker& worker(int thread);
   void run_batch(Worker& worker, std::uint64_t batch, std::uint64_t trials, bool store);
@@ -68,13 +72,15 @@ class Simulation {
   const Graph& graph_;
   std::uint64_t seed_;
   int threads_;
+  bool shares_batches_;
   const StopRequest* stop_;
   Storage storage_;
   DrawCache* cache_;
   std::uint64_t cache_user_;
   JointDistributions joint_;
   TailAnalysis tails_;
-  std::vector<NodeId> taps_;  ///< those of the layout, then the stored inputs
+  std::vector<NodeId> taps_;           ///< those of the layout, then the stored inputs
+  std::vector<Threshold> thresholds_;  ///< what makes each event of its tap
   std::unique_ptr<Tape> tape_;
   Layout layout_;
   std::vector<Watched> pilot_watches_;

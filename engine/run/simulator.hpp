@@ -31,6 +31,8 @@ struct Request {
   std::size_t stored_outputs = kEveryOutput;
   /// Caps a given number of trials too. The result's record shows how many ran.
   std::optional<std::uint64_t> most_trials;
+  /// The trials are few and slow: one block fixes the bins, and the threads share each batch.
+  bool few_slow_trials = false;
   /// The exact figures are the ones that are reported, so an adaptive run takes the Monte Carlo
   /// figures that check them to one digit fewer.
   bool reports_exact = false;

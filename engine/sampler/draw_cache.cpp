@@ -4,16 +4,42 @@
 #include <bit>
 
 #include "engine/distributions/shape.hpp"
+#include "engine/simd/large_pages.hpp"
 #include "engine/simd/simd.hpp"
 
 namespace gumshoe::engine {
+
+// One large page: the faults of small ones cost more than drawing the numbers again.
+struct alignas(kLargePage) BlockStore::Slab {
+  static constexpr std::size_t kBlocks = kLargePage / (kBlock * sizeof(double));
+
+  Slab() { prefer_large_pages(this, sizeof(Slab)); }
+
+  std::array<double, kBlocks * kBlock> values;
+};
+
+const double* BlockStore::keep(const double* values) {
+  double* room = nullptr;
+  {
+    const std::lock_guard lock(mutex_);
+    if (bytes_left_ <= 0) return nullptr;
+    bytes_left_ -= kBlock * sizeof(double);
+    if (slabs_.empty() || used_ == Slab::kBlocks) {
+      slabs_.emplace_back(std::make_unique<Slab>());
+      used_ = 0;
+    }
+    room = &slabs_.back()->values[used_++ * kBlock];
+  }
+  std::copy_n(values, kBlock, room);
+  return room;
+}
 
 bool KeptDraws::copy(std::uint64_t block, double* to) {
   const double* values = nullptr;
   {
     const std::lock_guard lock(mutex_);
-    if (block >= blocks_.size() || blocks_[block].empty()) return false;
-    values = blocks_[block].data();  // which never moves or changes
+    if (block >= blocks_.size() || blocks_[block] == nullptr) return false;
+    values = blocks_[block];
   }
   std::copy_n(values, kBlock, to);
   return true;
@@ -21,14 +47,13 @@ bool KeptDraws::copy(std::uint64_t block, double* to) {
 
 void KeptDraws::offer(std::uint64_t block, const double* values) {
   constexpr std::uint64_t kLargestGap = 4096;  // that other threads may still fill
-  if (bytes_left_.load(std::memory_order_relaxed) <= 0) return;
-  std::vector<double> copied(values, values + kBlock);
   const std::lock_guard lock(mutex_);
-  if (block > blocks_.size() + kLargestGap) return;
+  if (block > blocks_.size() + kLargestGap || (block < blocks_.size() && blocks_[block] != nullptr))
+    return;
+  const double* kept = store_.keep(values);
+  if (kept == nullptr) return;
   if (block >= blocks_.size()) blocks_.resize(block + 1);
-  if (!blocks_[block].empty()) return;
-  blocks_[block] = std::move(copied);
-  bytes_left_ -= kBlock * sizeof(double);
+  blocks_[block] = kept;
 }
 
 void DrawCache::attach(Program& program, std::uint64_t user) {
@@ -46,8 +71,7 @@ void DrawCache::attach(Program& program, std::uint64_t user) {
         word(from.form()),  word(from.dof())};
     if (entries_.size() >= kMostEntries && !entries_.contains(identity)) continue;
     Entry& entry = entries_.try_emplace(identity, Entry{user}).first->second;
-    if (!entry.kept && entry.first_user != user)
-      entry.kept = std::make_unique<KeptDraws>(bytes_left_);
+    if (!entry.kept && entry.first_user != user) entry.kept = std::make_unique<KeptDraws>(store_);
     operation.kept = entry.kept.get();
   }
 }

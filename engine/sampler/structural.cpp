@@ -49,7 +49,7 @@ void linear(const Instruction& instruction, Frame& frame) {
 
 // The columns' trials are copied side by side, where they stay in cache while all panels pass over
 // them. That also leaves the results free to overwrite the columns.
-template <std::size_t kTile>
+template <std::size_t kRows, std::size_t kTile>
 HWY_INLINE void matrix_tile(const Instruction& instruction, double* trials, double* packed) {
   constexpr std::size_t kSize = kTile * kLanes;
   static_assert(kSize <= kScratchPerArgument);
@@ -62,18 +62,18 @@ HWY_INLINE void matrix_tile(const Instruction& instruction, double* trials, doub
   const double* weights = operation.numbers.data();
   std::size_t first_row = 0;
   for (const std::uint32_t width : operation.indices) {
-    V sums[kPanelRows * kTile];
+    V sums[kRows * kTile];
 #pragma GCC unroll 24
-    for (std::size_t k = 0; k < kPanelRows * kTile; ++k) sums[k] = all(weights[k / kTile]);
+    for (std::size_t k = 0; k < kRows * kTile; ++k) sums[k] = all(weights[k / kTile]);
     weights += kPanelRows;
     for (const double* x = packed; x < packed + width * kSize; x += kSize, weights += kPanelRows) {
 #pragma GCC unroll 24
-      for (std::size_t k = 0; k < kPanelRows * kTile; ++k) {
+      for (std::size_t k = 0; k < kRows * kTile; ++k) {
         sums[k] = hn::MulAdd(all(weights[k / kTile]), load(x + k % kTile * kLanes), sums[k]);
       }
     }
 #pragma GCC unroll 24
-    for (std::size_t k = 0; k < kPanelRows * kTile; ++k) {
+    for (std::size_t k = 0; k < kRows * kTile; ++k) {
       const std::size_t row = first_row + k / kTile;
       if (row >= operation.result_count) continue;
       store(sums[k], trials + instruction.results[row].offset + k % kTile * kLanes);
@@ -82,13 +82,16 @@ HWY_INLINE void matrix_tile(const Instruction& instruction, double* trials, doub
   }
 }
 
+// It works out the first kRows of each panel. Two correlated inputs are common, and need no more.
+template <std::size_t kRows>
 void matrix(const Instruction& instruction, Frame& frame) {
-  constexpr std::size_t kTile = kLanes == 8 ? 3 : 1;  // as many sums as the registers hold
+  constexpr std::size_t kTile = kLanes == 8 ? 3 : kPanelRows / kRows;  // as the registers allow
   std::size_t i = 0;
   for (; i + kTile * kLanes <= kBlock; i += kTile * kLanes) {
-    matrix_tile<kTile>(instruction, frame.memory + i, frame.scratch);
+    matrix_tile<kRows, kTile>(instruction, frame.memory + i, frame.scratch);
   }
-  for (; i < kBlock; i += kLanes) matrix_tile<1>(instruction, frame.memory + i, frame.scratch);
+  for (; i < kBlock; i += kLanes)
+    matrix_tile<kRows, 1>(instruction, frame.memory + i, frame.scratch);
 }
 
 void median(const Instruction& instruction, Frame& frame) {
@@ -137,7 +140,7 @@ Kernel find_structural(const Operation& operation) {
     case Kind::draw: return draw;
     case Kind::score_map: return score_map;
     case Kind::linear: return kLinear[operation.numbers.size() - 1];
-    case Kind::matrix: return matrix;
+    case Kind::matrix: return operation.result_count == 2 ? matrix<2> : matrix<kPanelRows>;
     case Kind::median: return median;
     case Kind::step: return step;
     default: return nullptr;

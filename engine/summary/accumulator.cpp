@@ -20,8 +20,9 @@ void move_into(FourSums& sums, std::uint64_t* exact) {
 
 }  // namespace
 
-Accumulator::Accumulator(const Layout& layout)
+Accumulator::Accumulator(const Layout& layout, std::span<const Threshold> thresholds)
     : layout_(layout),
+      thresholds_(thresholds),
       tally_(layout.empty_tally()),
       cells_per_output_(layout.outputs() > 0 ? layout.bins(0).cell_count() : 0),
       counts_(cells_per_output_ * layout.outputs()),
@@ -109,9 +110,11 @@ void Accumulator::count_fine(std::size_t output, std::size_t cell, double x) {
 }
 
 void Accumulator::add_event(std::size_t tap, const double* values) {
-  double hits = trials_ == kBlock ? kernels_.sum(values) : NAN;
+  const Threshold& threshold = thresholds_[tap - layout_.outputs()];
+  double hits = trials_ == kBlock ? kernels_.hits(values, threshold) : NAN;
   if (std::isnan(hits)) {
-    hits = static_cast<double>(std::count(values, values + trials_, 1.0));
+    hits = static_cast<double>(
+        std::count_if(values, values + trials_, [&](double x) { return threshold.is_met(x); }));
     note_non_finite(
         tap, std::count_if(values, values + trials_, [](double x) { return std::isnan(x); }));
   }

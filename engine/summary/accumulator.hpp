@@ -2,6 +2,7 @@
 
 #include <array>
 #include <cstdint>
+#include <span>
 #include <vector>
 
 #include "engine/simd/aligned.hpp"
@@ -14,7 +15,8 @@ namespace gumshoe::engine {
 /// One thread's running tally.
 class Accumulator {
  public:
-  explicit Accumulator(const Layout& layout);
+  /// `thresholds` has one for each event.
+  Accumulator(const Layout& layout, std::span<const Threshold> thresholds);
 
   /// Only the first `trials` values of each tap count.
   void begin_block(std::uint64_t block, std::size_t trials);
@@ -36,6 +38,7 @@ class Accumulator {
   void flush_counts();
 
   const Layout& layout_;
+  std::span<const Threshold> thresholds_;
   BlockKernels kernels_ = block_kernels();
   Tally tally_;
   std::uint64_t block_ = 0;

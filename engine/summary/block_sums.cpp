@@ -7,7 +7,7 @@
 #define HWY_TARGET_INCLUDE "engine/summary/block_sums.cpp"
 #include <hwy/foreach_target.h>
 
-#include "engine/simd/vector-inl.hpp"
+#include "engine/simd/bundle-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace gumshoe::engine::HWY_NAMESPACE {
@@ -99,21 +99,33 @@ Extremes extremes(const double* values) {
   return across_lanes(hn::Min(least[0], least[1]), hn::Max(greatest[0], greatest[1]));
 }
 
-// For zeros and ones, whose sum is exact in any order.
-double sum(const double* values) {
-  V even = all(0);
-  V odd = all(0);
-  for (std::size_t i = 0; i < kBlock; i += 2 * kLanes) {
-    even = even + load(values + i);
-    odd = odd + load(values + i + kLanes);
+template <bool kBelow>
+HWY_INLINE double count_beyond(const double* values, V limit) {
+  const auto one_less_if_met = [limit](V x) GUMSHOE_INLINE_LAMBDA {
+    return bits_of(hn::VecFromMask(Doubles(), kBelow ? x < limit : x > limit));
+  };
+  Bits negated = bits(0);
+  Numbers sums = number(0);  // only to find a NaN
+  for (std::size_t i = 0; i < kBlock; i += kBundleLanes) {
+    const Numbers x = load_numbers(values + i);
+    negated = negated + each(one_less_if_met, x);
+    sums = sums + x;
   }
-  return hn::GetLane(hn::SumOfLanes(Doubles(), even + odd));
+  const V sum = (sums.a + sums.b) + (sums.c + sums.d);
+  if (!hn::AllTrue(Doubles(), sum == sum)) return NAN;
+  return static_cast<double>(
+      0 - hn::GetLane(hn::SumOfLanes(Words(), (negated.a + negated.b) + (negated.c + negated.d))));
+}
+
+double hits(const double* values, const Threshold& threshold) {
+  return threshold.below ? count_beyond<true>(values, all(threshold.limit))
+                         : count_beyond<false>(values, all(threshold.limit));
 }
 
 }  // namespace
 
 BlockKernels kernels() {
-  return {powers, cross, centre, extremes, sum};
+  return {powers, cross, centre, extremes, hits};
 }
 
 }  // namespace gumshoe::engine::HWY_NAMESPACE

@@ -21,6 +21,14 @@ struct Extremes {
   double greatest;
 };
 
+/// An event, as the values on one side of a limit. By default they are its own ones and zeros.
+struct Threshold {
+  double limit = 0.5;
+  bool below = false;
+
+  [[nodiscard]] bool is_met(double x) const { return below ? x < limit : x > limit; }
+};
+
 struct BlockKernels {
   /// Adds the first four powers of the centred values to `sums`, and gives each value's cell.
   /// Returns false and changes no sum if a value is not finite.
@@ -31,7 +39,8 @@ struct BlockKernels {
   void (*centre)(const double* values, const Bins& bins, double* centred);
   /// Of the values that are not NaN.
   Extremes (*extremes)(const double* values);
-  double (*sum)(const double* values);
+  /// How many values meet it; NaN if one of them may be NaN.
+  double (*hits)(const double* values, const Threshold& threshold);
 };
 
 BlockKernels block_kernels();

@@ -1,6 +1,7 @@
 #include "engine/summary/empirical.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 
 namespace gumshoe::engine {
@@ -12,6 +13,7 @@ EmpiricalDistribution::EmpiricalDistribution(const Layout& layout, const Tally& 
   const double greatest = -tally.minima[Layout::greatest(output)];
   const std::uint64_t* fine = tally.sums.data() + layout.fine_bins(output);
   std::uint64_t total = 0;
+  bins_.reserve(bins.cell_count());
   const auto add = [&](double low, double end, std::uint64_t trials) {
     if (trials == 0) return;
     low = std::clamp(low, least, greatest);
@@ -32,36 +34,48 @@ EmpiricalDistribution::EmpiricalDistribution(const Layout& layout, const Tally& 
   if (bins_.empty()) return;
   bins_.front().low = least;
   bins_.back().high = greatest;
-  find_tilts();
 }
 
 // The gentler of the slopes to the two neighbours, and none at a peak or beside a gap.
-void EmpiricalDistribution::find_tilts() {
-  const auto width = [&](std::size_t i) { return bins_[i].high - bins_[i].low; };
-  const auto trials = [&](std::size_t i) { return bins_[i].through - before(i); };
-  for (std::size_t i = 1; i + 1 < bins_.size(); ++i) {
-    if (width(i - 1) == 0 || width(i) == 0 || width(i + 1) == 0) continue;
-    const auto tilt_to = [&](std::size_t j) {
-      const double distance = (bins_[j].low - bins_[i].low) + (width(j) - width(i)) / 2;
-      return (trials(j) / trials(i) * (width(i) / width(j)) - 1) * (width(i) / distance);
-    };
-    const double left = tilt_to(i - 1);
-    const double right = tilt_to(i + 1);
-    if (!(left * right > 0)) continue;
-    bins_[i].tilt = std::clamp(2 / (1 / left + 1 / right), -1.0, 1.0);
-  }
+double EmpiricalDistribution::tilt_of(std::size_t i) const {
+  const auto width = [&](std::size_t j) { return bins_[j].high - bins_[j].low; };
+  const auto trials = [&](std::size_t j) { return bins_[j].through - before(j); };
+  if (i == 0 || i + 1 == bins_.size() || width(i - 1) == 0 || width(i) == 0 || width(i + 1) == 0)
+    return 0;
+  const auto tilt_to = [&](std::size_t j) {
+    const double distance = (bins_[j].low - bins_[i].low) + (width(j) - width(i)) / 2;
+    return (trials(j) / trials(i) * (width(i) / width(j)) - 1) * (width(i) / distance);
+  };
+  const double left = tilt_to(i - 1);
+  const double right = tilt_to(i + 1);
+  return left * right > 0 ? std::clamp(2 / (1 / left + 1 / right), -1.0, 1.0) : 0;
 }
 
 double EmpiricalDistribution::at_rank(double rank) const {
+  std::size_t bin = bins_.size();
+  return at_rank(rank, bin);
+}
+
+double EmpiricalDistribution::at_rank(double rank, std::size_t& near) const {
+  constexpr int kMostSteps = 8;
   if (rank >= count()) return bins_.back().high;
-  const auto bin = std::lower_bound(bins_.begin(), bins_.end(), rank,
-                                    [](const Bin& b, double r) { return b.through < r; });
-  const double start = before(static_cast<std::size_t>(bin - bins_.begin()));
-  const double share = std::max(0.0, rank - start) / (bin->through - start);
+  const auto holds = [&] {
+    return bins_[near].through >= rank && (near == 0 || before(near) < rank);
+  };
+  int steps = near < bins_.size() ? 0 : kMostSteps;
+  for (; steps < kMostSteps && !holds(); ++steps)
+    near = bins_[near].through < rank ? near + 1 : near - (near > 0 ? 1 : 0);
+  if (steps == kMostSteps)
+    near = static_cast<std::size_t>(std::ranges::lower_bound(bins_, rank, {}, &Bin::through) -
+                                    bins_.begin());
+  const Bin& bin = bins_[near];
+  if (!bin.tilt) bin.tilt = tilt_of(near);
+  const double start = before(near);
+  const double share = std::max(0.0, rank - start) / (bin.through - start);
   // Solves share = t + tilt·t(t − 1)/2.
-  const double slope = 1 - bin->tilt / 2;
-  const double t = 2 * share / (slope + std::sqrt(slope * slope + 2 * bin->tilt * share));
-  return bin->low + t * (bin->high - bin->low);
+  const double slope = 1 - *bin.tilt / 2;
+  const double t = 2 * share / (slope + std::sqrt(slope * slope + 2 * *bin.tilt * share));
+  return bin.low + t * (bin.high - bin.low);
 }
 
 double EmpiricalDistribution::rank_of(double x) const {
@@ -94,7 +108,11 @@ IntervalEstimate EmpiricalDistribution::shortest_interval(double coverage) const
   constexpr double kKappa = 4;
   const double covered = coverage * count();
   const double room = count() - covered;
-  const auto width = [&](double start) { return at_rank(start + covered) - at_rank(start); };
+  std::size_t lower_bin = 0;
+  std::size_t upper_bin = 0;
+  const auto width = [&](double start) {
+    return at_rank(start + covered, upper_bin) - at_rank(start, lower_bin);
+  };
   double best = 0;
   double least = width(0);
   const auto try_start = [&](double start) {
@@ -126,11 +144,15 @@ IntervalEstimate EmpiricalDistribution::shortest_interval(double coverage) const
     from = std::min(from, start);
     to = std::max(to, start);
   };
-  for (int step = 0; step <= kSteps; ++step) {
-    const double distance = room * std::pow(static_cast<double>(step) / kSteps, 3);
-    for (const double start : {best - distance, best + distance, room * step / kSteps})
-      widen(start);
-  }
+  static const std::array<double, kSteps + 1> kCubes = [] {
+    std::array<double, kSteps + 1> cubes{};
+    for (int step = 0; step <= kSteps; ++step)
+      cubes[step] = std::pow(static_cast<double>(step) / kSteps, 3);
+    return cubes;
+  }();
+  for (const double cube : kCubes) widen(best - room * cube);
+  for (const double cube : kCubes) widen(best + room * cube);
+  for (int step = 0; step <= kSteps; ++step) widen(room * step / kSteps);
   // With no parabola at all the minimum follows the arcsine law over the whole range.
   const bool flat = to - from > 0.99 * room;
   const double factor = flat ? std::sqrt(0.125) : 0.513 / (2 * std::cbrt(kKappa * kKappa));

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <vector>
 
 #include "engine/summary/tally.hpp"
@@ -7,7 +8,7 @@
 
 namespace gumshoe::engine {
 
-/// The distribution of one output's finite trials, from their counts.
+/// The distribution of one output's finite trials, from their counts. It serves one thread.
 class EmpiricalDistribution {
  public:
   EmpiricalDistribution(const Layout& layout, const Tally& tally, std::size_t output);
@@ -31,8 +32,9 @@ class EmpiricalDistribution {
   struct Bin {
     double low;
     double high;
-    double through;   ///< trials up to `high`
-    double tilt = 0;  ///< the change of the density across the bin, over its mean
+    double through;  ///< trials up to `high`
+    /// The change of the density across the bin, over its mean. Few bins are ever asked for it.
+    mutable std::optional<double> tilt;
   };
 
   [[nodiscard]] double rank_of(double x) const;
@@ -40,7 +42,9 @@ class EmpiricalDistribution {
     return bin > 0 ? bins_[bin - 1].through : 0;
   }
   [[nodiscard]] double standard_error_at(double rank) const;
-  void find_tilts();
+  [[nodiscard]] double tilt_of(std::size_t i) const;
+  /// Looks first beside the bin `near`, which becomes that of the rank.
+  [[nodiscard]] double at_rank(double rank, std::size_t& near) const;
 
   std::vector<Bin> bins_;  ///< only those with trials
 };

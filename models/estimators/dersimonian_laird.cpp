@@ -17,7 +17,7 @@ class DerSimonianLaird final : public RandomEffectsMean {
   // The method of moments: χ² is expected to be ν + τ²·tr P.
   V estimate_tau2() override {
     const V excess = fit_.residuals().chi2 - trials_.dof();
-    return hn::IfThenElseZero(excess > all(0), excess / fit_.trace());
+    return hn::IfThenElseZero(excess > all(0), excess / fit_.residuals().trace);
   }
 };
 

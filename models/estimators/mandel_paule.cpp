@@ -20,7 +20,7 @@ class MandelPaule final : public RandomEffectsMean {
     const V dof = trials_.dof();
     V tau2 = all(0);
     for (int iteration = 0; iteration < kMostIterations; ++iteration) {
-      const auto [chi2, chi2_fall] = fit_.residuals();
+      const auto [chi2, chi2_fall, trace] = fit_.residuals();
       const Mask rising = chi2 > dof * all(1 + kRootTolerance);
       if (!any(rising)) break;
       tau2 = hn::IfThenElse(rising, tau2 + (chi2 - dof) / chi2_fall * (chi2 / dof), tau2);

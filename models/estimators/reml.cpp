@@ -85,7 +85,10 @@ class Reml final : public RandomEffectsMean {
     return {hn::IfThenElse(mask, yes.tau2, no.tau2), hn::IfThenElse(mask, yes.slope, no.slope)};
   }
 
-  [[nodiscard]] V slope() const { return fit_.residuals().chi2_fall / fit_.trace() - all(1); }
+  [[nodiscard]] V slope() const {
+    const LeastSquares::Residuals sums = fit_.residuals();
+    return sums.chi2_fall / sums.trace - all(1);
+  }
 
   Point at(V tau2) {
     fit_.fit(tau2);

@@ -22,9 +22,10 @@ class LargestEn final : public Excluder {
   [[nodiscard]] bool has_rounds() const override { return true; }
   V next_to_drop(Mask active) override { return worst_of_round(active).index; }
 
-  void foresee(Arguments arguments, std::size_t first, std::size_t count) override {
-    if (!screen_ && EnScreen::serves(plan_)) screen_.emplace(plan_, kForeseen);
-    if (screen_) screen_->run(arguments, first, count);
+  [[nodiscard]] bool foresees() const override { return EnScreen::serves(plan_); }
+  Stretch::Vectors foresee(const Stretch& stretch) override {
+    if (!screen_) screen_.emplace(plan_);
+    return screen_->run(stretch);
   }
 
  private:
@@ -99,12 +100,6 @@ class LargestEn final : public Excluder {
       }
       estimator_.forget();
     }
-  }
-
-  bool exclude_foreseen(std::size_t ahead) override {
-    if (!screen_ || !screen_->exclude(ahead / kLanes, trials_)) return false;
-    estimator_.forget();
-    return true;
   }
 
   std::vector<std::size_t> suspects_;

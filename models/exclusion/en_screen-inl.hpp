@@ -10,7 +10,7 @@
 #include <bit>
 #include <cfloat>
 
-#include "models/procedure/trials-inl.hpp"
+#include "models/procedure/stretch-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace gumshoe::models::HWY_NAMESPACE {
@@ -19,86 +19,54 @@ namespace gumshoe::models::HWY_NAMESPACE {
 /// no branch on the data. It gives no figure. A vector with a trial that rounding could decide is
 /// left to the rule itself, so both drop the same results.
 ///
-/// With w = 1/u² and the reference's variance C, a result has 4Eₙ² = w·d²/(1 − w·C).
+/// With the variance C of its reference, a result has 4Eₙ² = d²/(u² − C).
 class EnScreen {
  public:
+  /// Of the plans that DirectMean serves.
   [[nodiscard]] static bool serves(const Plan& plan) {
     constexpr std::size_t kMostResults = 128;
     constexpr double kWidestRatio = 1e12;  // so that no weight leaves the range of a float
     constexpr double kMostRounding = 1e-4;
-    const Method& method = plan.method;
-    if (method.estimator != &definition_of(Reference::weighted_mean) || method.use_scatter ||
-        method.only_if_inconsistent) {
-      return false;
-    }
     const auto [least, most] = std::ranges::minmax(plan.variance);
-    return plan.size() <= kMostResults && plan.loops.size() <= kLoops &&
-           plan.largest_block() <= 2 && most < kWidestRatio * least &&
+    return !plan.method.use_scatter && !plan.method.only_if_inconsistent &&
+           plan.size() <= kMostResults && most < kWidestRatio * least &&
            rounding_of(plan) < kMostRounding;
   }
 
-  EnScreen(const Plan& plan, std::size_t most_trials)
+  explicit EnScreen(const Plan& plan)
       : plan_(plan),
         size_(plan.size()),
         index_mask_(static_cast<std::int32_t>(std::bit_ceil(size_ + 1) - 1)),
         rounding_(static_cast<float>(rounding_of(plan))),
-        groups_(most_trials / kLanes),
-        entries_(groups_.size() * size_),
-        drops_(groups_.size() * size_),
-        open_(groups_.size()) {
-    for (std::size_t l = 0; l < kLoops; ++l) {
-      if (l < plan.loops.size()) {
-        for (const std::size_t i : plan.loops[l].members)
-          result_at_.push_back(static_cast<std::int32_t>(i));
+        included_(size_ + 1, spare_column_.data()),
+        entries_(Stretch::kMostVectors * (size_ + 1)),
+        joint_terms_(Stretch::kMostVectors * plan.blocks.size()) {
+    std::vector<std::size_t> place_of(size_);
+    for (std::size_t l = 0; l < plan.loops.size(); ++l) {
+      for (const std::size_t i : plan.loops[l].members) {
+        place_of[i] = places_.size();
+        const auto variance = static_cast<float>(plan.variance[i]);
+        places_.push_back({i, static_cast<std::int32_t>(places_.size()), variance, 1 / variance,
+                           static_cast<float>(kLeastVarianceShare * plan.variance[i])});
       }
-      loop_start_[l + 1] = result_at_.size();
+      loop_start_[l + 1] = places_.size();
     }
-    place_of_.resize(size_);
-    for (std::size_t place = 0; place < size_; ++place) place_of_[result_at_[place]] = place;
     for (const auto& [first, size, offset] : plan.blocks) {
       const double r = plan.correlation[offset + 1];
-      pairs_.push_back({{place_of_[first], place_of_[first + 1]},
+      pairs_.push_back({{place_of[first], place_of[first + 1]},
                         {plan.results[first].loop, plan.results[first + 1].loop},
                         static_cast<float>(r * r / (1 - r * r)),
                         static_cast<float>(-r / (1 - r * r))});
     }
+    for (std::size_t g = 0; g < Stretch::kMostVectors; ++g)
+      entries_of(g)[size_].variance.set(single(HUGE_VALF));
   }
 
-  /// The vectors take each round in turn, so that one works while another waits for a division.
-  void run(Arguments arguments, std::size_t first, std::size_t count) {
-    std::size_t open = count / kLanes;
-    for (std::size_t g = 0; g < open; ++g) {
-      start(open_[g] = g, arguments, first + g * kLanes);
-    }
-    while (open > 0) {
-      for (std::size_t k = 0; k < open; ++k) fit(open_[k]);
-      std::size_t still_open = 0;
-      for (std::size_t k = 0; k < open; ++k) {
-        const std::size_t g = open_[still_open] = open_[k];
-        still_open += choose(g) ? 1 : 0;
-      }
-      open = still_open;
-    }
-  }
-
-  /// What vector `g` of the last run drops, from all results. False, and nothing, if it is in
-  /// doubt.
-  bool exclude(std::size_t g, Trials& trials) const {
-    const Group& group = groups_[g];
-    if (!group.sure) return false;
-    for (std::size_t round = 0; round < group.rounds; ++round) {
-      const Indices& dropped = drops_[g * size_ + round];
-#pragma GCC unroll 8
-      for (std::size_t lane = 0; lane < kLanes; ++lane) {
-        trials.included.at(dropped.lanes[lane], lane) = 0;
-        trials.weight.at(dropped.lanes[lane], lane) = 0;
-      }
-    }
-    for (std::size_t l = 0; l < plan_.loops.size(); ++l) {
-      for (std::size_t lane = 0; lane < kLanes; ++lane)
-        trials.count.at(l, lane) = group.count[l].lanes[lane];
-    }
-    return true;
+  /// Fills the columns `included`, and returns the vectors that are in doubt.
+  Stretch::Vectors run(const Stretch& stretch) {
+    for (std::size_t place = 0; place < size_; ++place)
+      included_[place] = stretch[places_[place].result].included;
+    return plan_.loops.size() == 1 ? run_rounds<1>(stretch) : run_rounds<2>(stretch);
   }
 
  private:
@@ -114,25 +82,42 @@ class EnScreen {
     [[nodiscard]] HWY_INLINE native::Vec<Tag> get() const {
       return native::Load(Tag(), lanes.data());
     }
-    HWY_INLINE void set(native::Vec<Tag> v) { native::Store(v, Tag(), lanes.data()); }
+    HWY_INLINE void set(native::Vec<Tag> v) {
+      store_as<native::TFromD<Tag>, kLanes>(v, lanes.data());
+    }
   };
   using Singles = Stored<Floats>;
   using Indices = Stored<Integers>;
 
+  // The results lie loop by loop.
+  struct Place {
+    std::size_t result;
+    std::int32_t index;
+    float variance;
+    float weight;
+    float least_variance;
+  };
+
   struct Entry {
     Singles value;
-    Singles weight;  // zero once it is dropped
+    Singles variance;  // infinite once it is dropped
+  };
+
+  struct Loop {
+    Singles weights;  // Σw and Σw·x, as if no results were correlated
+    Singles values;
+    Singles all_weights;  // before any drop
+    Singles count;
+    Singles reference;
+    Singles variance;
   };
 
   // One vector of trials.
   struct Group {
-    std::array<Singles, kLoops> reference;
-    std::array<Singles, kLoops> variance;
-    std::array<Singles, kLoops> count;
-    Singles doubt;    // what rounding may do to the ratio of two statistics, times their 1 − w·C
+    std::array<Loop, kLoops> loops;
+    Singles doubt;  // what rounding may do to the ratio of two statistics, times their 1 − C/u²
     Indices dropped;  // in the last round; the number of results for none
-    std::size_t rounds;
-    bool sure;
+    Entry taken;      // its figures
   };
 
   // Two correlated results. Their inverse covariance has w·(1 + `own`) and √(w·w′)·`shared`.
@@ -143,9 +128,17 @@ class EnScreen {
     float shared;
   };
 
-  // A bound on the relative error of the sums. A pair's terms cancel as its correlation nears 1.
+  // What a pair adds to the normal equations while both are included.
+  struct JointTerms {
+    std::array<Singles, kLoops> weights;
+    std::array<Singles, kLoops> values;
+    Singles between;
+  };
+
+  // A bound on the error of the sums, over the sum of all their terms. Each result is added, and
+  // may be taken out again. A pair's terms cancel as its correlation nears 1.
   static double rounding_of(const Plan& plan) {
-    auto roundings = static_cast<double>(plan.size() + 8);
+    auto roundings = static_cast<double>(2 * plan.size() + 8);
     for (const Block& block : plan.blocks)
       roundings += 16 / square(1 - square(plan.correlation[block.offset + 1]));
     return roundings * FLT_EPSILON / 2;
@@ -159,164 +152,232 @@ class EnScreen {
   static HWY_INLINE F number(I x) { return native::BitCast(Floats(), x); }
   // clang-format on
 
-  [[nodiscard]] HWY_INLINE I nothing() const {
-    return integer(static_cast<std::int32_t>(size_));
+  // They end in a spare one, for the lanes that drop nothing.
+  HWY_INLINE Entry* entries_of(std::size_t g) { return &entries_[g * (size_ + 1)]; }
+
+  template <std::size_t kCount>
+  Stretch::Vectors run_rounds(const Stretch& stretch) {
+    using Vectors = Stretch::Vectors;
+    Vectors open = 0;
+    for (std::size_t g = 0; g < stretch.vectors(); ++g) {
+      plan_.redrawn.empty() ? start<kCount, false>(stretch, g) : start<kCount, true>(stretch, g);
+      open |= Vectors{1} << g;
+    }
+    Vectors doubtful = 0;
+    while (open != 0) {
+      for (Vectors rest = open; rest != 0; rest &= rest - 1) fit<kCount>(std::countr_zero(rest));
+      Vectors dropping = 0;
+      for (Vectors rest = open; rest != 0; rest &= rest - 1) {
+        const std::size_t g = std::countr_zero(rest);
+        const Choice choice = choose<kCount>(g);
+        doubtful |= static_cast<Vectors>(!choice.sure) << g;
+        dropping |= static_cast<Vectors>(choice.drops) << g;
+      }
+      open = dropping & ~doubtful;
+      for (Vectors rest = open; rest != 0; rest &= rest - 1) drop(std::countr_zero(rest));
+    }
+    return doubtful;
   }
 
-  void start(std::size_t g, Arguments arguments, std::size_t first) {
-    Entry* entries = &entries_[g * size_];
-    const std::size_t size = size_;
-    const std::size_t* place_of = place_of_.data();
-    if (plan_.redrawn.size() < size) {
-      for (std::size_t i = 0; i < size; ++i)
-        entries[place_of[i]].weight.set(single(1) / single(static_cast<float>(plan_.variance[i])));
-    }
-    for (std::size_t k = 0; k < plan_.redrawn.size(); ++k) {
-      const std::size_t i = plan_.redrawn[k];
-      entries[place_of[i]].weight.set(
-          single(1) / as_floats(drawn_variance(plan_, i, arguments[size + k] + first)));
-    }
+  template <std::size_t kCount, bool kRedraws>
+  HWY_INLINE void start(const Stretch& stretch, std::size_t g) {
+    Group& group = groups_[g];
+    Entry* entries = entries_of(g);
+    const std::size_t at = g * kLanes;
     F squares = single(0);
-    for (std::size_t i = 0; i < size; ++i) {
-      Entry& entry = entries[place_of[i]];
-      const F value = as_floats(load(arguments[i] + first));
-      entry.value.set(value);
-      squares = squares + value * value * entry.weight.get();
+    for (std::size_t l = 0; l < kCount; ++l) {
+      F weights = single(0);
+      F values = single(0);
+      for (std::size_t place = loop_start_[l], end = loop_start_[l + 1]; place < end; ++place) {
+        const Place& stated = places_[place];
+        const Stretch::Columns& columns = stretch[stated.result];
+        const F value = as_floats(load(columns.value + at));
+        const F variance = kRedraws ? native::Max(as_floats(load(columns.variance + at)),
+                                                  single(stated.least_variance))
+                                    : single(stated.variance);
+        const F weight = kRedraws ? single(1) / variance : single(stated.weight);
+        weights = weights + weight;
+        values = values + weight * value;
+        squares = squares + weight * value * value;
+        entries[place].value.set(value);
+        entries[place].variance.set(variance);
+        store(all(1), columns.included + at);
+      }
+      Loop& loop = group.loops[l];
+      loop.weights.set(weights);
+      loop.all_weights.set(weights);
+      loop.values.set(values);
+      loop.count.set(single(static_cast<float>(loop_start_[l + 1] - loop_start_[l])));
     }
+    for (std::size_t p = 0; p < pairs_.size(); ++p)
+      join(pairs_[p], entries, joint_terms_[g * pairs_.size() + p]);
     // The sums of w·x and of w each move a reference by up to rounding·√squares of its u. The
     // index takes the place of a statistic's last bits.
     const F error = single(rounding_) * (single(1) + single(2) * native::Sqrt(squares)) +
                     single(static_cast<float>(index_mask_) * FLT_EPSILON);
-    Group& group = groups_[g];
     group.doubt.set(error + error);
-    for (std::size_t l = 0; l < kLoops; ++l)
-      group.count[l].set(single(static_cast<float>(loop_start_[l + 1] - loop_start_[l])));
-    group.dropped.set(nothing());
-    group.rounds = 0;
+    group.taken.variance.set(single(HUGE_VALF));
+    group.taken.value.set(single(0));
   }
 
-  // Takes out what the last round dropped, and solves the normal equations.
+  static HWY_INLINE void join(const Pair& pair, const Entry* entries, JointTerms& terms) {
+    const Entry* both[2] = {&entries[pair.place[0]], &entries[pair.place[1]]};
+    const F joint = single(pair.shared) /
+                    (native::Sqrt(both[0]->variance.get()) * native::Sqrt(both[1]->variance.get()));
+    const bool together = pair.loop[0] == pair.loop[1];
+    terms = {};
+    terms.between.set(together ? single(0) : joint);
+    for (std::size_t k = 0; k < 2; ++k) {
+      const F more = single(pair.own) / both[k]->variance.get();
+      Singles& weights = terms.weights[pair.loop[k]];
+      Singles& values = terms.values[pair.loop[k]];
+      weights.set(weights.get() + (together ? more + joint : more));
+      values.set(values.get() + (more * both[k]->value.get() + joint * both[1 - k]->value.get()));
+    }
+  }
+
+  // Takes what the last round dropped out of the sums, and solves the normal equations.
+  template <std::size_t kCount>
   HWY_INLINE void fit(std::size_t g) {
     Group& group = groups_[g];
-    Entry* entries = &entries_[g * size_];
-    const std::int32_t* result_at = result_at_.data();
-    const I dropped = group.dropped.get();
+    const F taken = single(1) / group.taken.variance.get();
+    const auto in_first = native::RebindMask(
+        Floats(), group.dropped.get() < integer(static_cast<std::int32_t>(loop_start_[1])));
     F weights[kLoops];
-    F sums[kLoops];
-    for (std::size_t l = 0; l < kLoops; ++l) {
-      const std::size_t end = loop_start_[l + 1];
-      F total = single(end == loop_start_[l] ? 1 : 0);
-      F sum = single(0);
-#pragma GCC unroll 4
-      for (std::size_t place = loop_start_[l]; place < end; ++place) {
-        const F weight = native::IfThenZeroElse(
-            native::RebindMask(Floats(), dropped == integer(result_at[place])),
-            entries[place].weight.get());
-        entries[place].weight.set(weight);
-        total = total + weight;
-        sum = sum + weight * entries[place].value.get();
-      }
-      weights[l] = total;
-      sums[l] = sum;
+    F values[kLoops];
+#pragma GCC unroll 2
+    for (std::size_t l = 0; l < kCount; ++l) {
+      Loop& loop = group.loops[l];
+      const F weight = l == 0 ? native::IfThenElseZero(in_first, taken)
+                              : native::IfThenZeroElse(in_first, taken);
+      loop.weights.set(weights[l] = loop.weights.get() - weight);
+      loop.values.set(values[l] = loop.values.get() - weight * group.taken.value.get());
+      loop.count.set(loop.count.get() - native::IfThenElseZero(weight > single(0), single(1)));
     }
     F between = single(0);
-    for (const auto& [place, loop, own, shared] : pairs_) {
-      const F product = native::Sqrt(entries[place[0]].weight.get()) *
-                        native::Sqrt(entries[place[1]].weight.get());
-      const F joint = product * single(shared);
+    const Entry* entries = entries_of(g);
+    for (std::size_t p = 0; p < pairs_.size(); ++p) {
+      const JointTerms& terms = joint_terms_[g * pairs_.size() + p];
+      const auto both = native::Max(entries[pairs_[p].place[0]].variance.get(),
+                                    entries[pairs_[p].place[1]].variance.get()) < single(HUGE_VALF);
 #pragma GCC unroll 2
-      for (std::size_t k = 0; k < 2; ++k) {
-        const Entry& entry = entries[place[k]];
-        const F more =
-            native::IfThenElseZero(product > single(0), entry.weight.get() * single(own));
-        weights[loop[k]] = weights[loop[k]] + (loop[0] == loop[1] ? more + joint : more);
-        sums[loop[k]] =
-            sums[loop[k]] + (more * entry.value.get() + joint * entries[place[1 - k]].value.get());
+      for (std::size_t l = 0; l < kCount; ++l) {
+        weights[l] = weights[l] + native::IfThenElseZero(both, terms.weights[l].get());
+        values[l] = values[l] + native::IfThenElseZero(both, terms.values[l].get());
       }
-      if (loop[0] != loop[1]) between = between + joint;
+      between = between + native::IfThenElseZero(both, terms.between.get());
     }
 #pragma GCC unroll 2
-    for (std::size_t l = 0; l < kLoops; ++l) {
-      const F share = between / weights[1 - l];
-      const F variance = single(1) / (weights[l] - share * between);
-      group.variance[l].set(variance);
-      group.reference[l].set((sums[l] - share * sums[1 - l]) * variance);
+    for (std::size_t l = 0; l < kCount; ++l) {
+      F weight = weights[l];
+      F value = values[l];
+      if constexpr (kCount == 2) {
+        const F share = between / weights[1 - l];
+        weight = weight - share * between;
+        value = value - share * values[1 - l];
+      }
+      const F variance = single(1) / weight;
+      group.loops[l].variance.set(variance);
+      group.loops[l].reference.set(value * variance);
     }
   }
 
-  // The two largest statistics, each with its result's index in its last bits, and the least
-  // 1 − w·C.
+  // The two largest statistics, each with its result's place in its last bits, and the least
+  // 1 − C/u².
   struct Ranking {
     I first;
     I second;
-    I least_room;
+    F room;
   };
 
-  [[nodiscard]] HWY_INLINE Ranking rank(std::size_t g, std::size_t l) const {
-    const Group& group = groups_[g];
-    const Entry* entries = &entries_[g * size_];
-    const F reference = group.reference[l].get();
-    const F variance = group.variance[l].get();
+  HWY_INLINE Ranking rank(std::size_t g, std::size_t l) {
+    const Loop& loop = groups_[g].loops[l];
+    const Entry* entries = entries_of(g);
+    const Place* places = places_.data();
+    const F reference = loop.reference.get();
+    const F variance = loop.variance.get();
     const I leading = integer(~index_mask_);
-    Ranking found{integer(0), integer(0), bits(single(1))};
-#pragma GCC unroll 4
-    for (std::size_t place = loop_start_[l]; place < loop_start_[l + 1]; ++place) {
-      const F weight = entries[place].weight.get();
-      const F d = entries[place].value.get() - reference;
-      const F room = native::NegMulAdd(weight, variance, single(1));
-      const I key = (bits(d * weight * d / room) & leading) | integer(result_at_[place]);
-      found = {native::Max(found.first, key),
-               native::Max(found.second, native::Min(found.first, key)),
-               native::Min(found.least_room, bits(room))};
+    I first = integer(0);
+    I second = integer(0);
+    I least = bits(single(HUGE_VALF));
+#pragma GCC unroll 2
+    for (std::size_t place = loop_start_[l], end = loop_start_[l + 1]; place < end; ++place) {
+      const F d = reference - entries[place].value.get();
+      const F of_d = entries[place].variance.get() - variance;
+      const I key = (bits(d * d / of_d) & leading) | integer(places[place].index);
+      second = native::Max(second, native::Min(first, key));
+      first = native::Max(first, key);
+      least = native::Min(least, bits(of_d));
     }
-    const auto open = native::RebindMask(Integers(), group.count[l].get() > single(kLeastKept));
-    return {native::IfThenElseZero(open, found.first), native::IfThenElseZero(open, found.second),
-            native::IfThenElse(open, found.least_room, bits(single(1)))};
+    const F room = native::Min(number(least) / native::Abs(number(least) + variance), single(1));
+    const auto open = loop.count.get() > single(kLeastKept);
+    const auto ranks = native::RebindMask(Integers(), open);
+    return {native::IfThenElseZero(ranks, first), native::IfThenElseZero(ranks, second),
+            native::IfThenElse(open, room, single(1))};
   }
 
-  // Whether another round is due.
-  HWY_INLINE bool choose(std::size_t g) {
-    const Ranking a = rank(g, 0);
-    const Ranking b = rank(g, 1);
-    const F first = number(native::Max(a.first, b.first));
-    const F second =
-        number(native::Max(native::Min(a.first, b.first), native::Max(a.second, b.second)));
-    const F room = number(native::Min(a.least_room, b.least_room));
+  struct Choice {
+    bool sure;
+    bool drops;
+  };
+
+  template <std::size_t kCount>
+  HWY_INLINE Choice choose(std::size_t g) {
     Group& group = groups_[g];
+    Ranking best = rank(g, 0);
+    if constexpr (kCount == 2) {
+      const Ranking other = rank(g, 1);
+      best = {
+          native::Max(best.first, other.first),
+          native::Max(native::Min(best.first, other.first), native::Max(best.second, other.second)),
+          native::Min(best.room, other.room)};
+    }
+    // The sums keep the rounding errors of the weights that were taken out of them.
+    F growth = single(1);
+#pragma GCC unroll 2
+    for (std::size_t l = 0; l < kCount; ++l)
+      growth = native::Max(
+          growth, native::Abs(group.loops[l].all_weights.get() * group.loops[l].variance.get()));
+    const F first = number(best.first);
     const F limit = single(4);
     const auto drops = first > limit;
-    const F lead = native::IfThenElse(drops, first - native::Max(second, limit), limit - first);
-    group.sure =
-        native::AllTrue(Floats(), lead * room > native::Max(first, limit) * group.doubt.get());
+    const F lead =
+        native::IfThenElse(drops, first - native::Max(number(best.second), limit), limit - first);
+    group.dropped.set(native::IfThenElse(native::RebindMask(Integers(), drops),
+                                         best.first & integer(index_mask_),
+                                         integer(static_cast<std::int32_t>(size_))));
+    return {native::AllTrue(Floats(), lead * best.room >
+                                          native::Max(first, limit) * group.doubt.get() * growth),
+            !native::AllFalse(Floats(), drops)};
+  }
 
-    const I dropped = native::IfThenElse(native::RebindMask(Integers(), drops),
-                                         bits(first) & integer(index_mask_), nothing());
-    group.dropped.set(dropped);
-    drops_[g * size_ + group.rounds].set(dropped);
-    const F one_less = native::IfThenElseZero(drops, single(1));
-    const F in_second =
-        native::IfThenElseZero(native::RebindMask(Floats(), b.first > a.first), one_less);
-    group.count[0].set(group.count[0].get() - (one_less - in_second));
-    group.count[1].set(group.count[1].get() - in_second);
-    const std::size_t goes_on = static_cast<std::size_t>(group.sure) &
-                                static_cast<std::size_t>(!native::AllFalse(Floats(), drops));
-    group.rounds += goes_on;
-    return goes_on != 0;
+  HWY_INLINE void drop(std::size_t g) {
+    Group& group = groups_[g];
+    Entry* entries = entries_of(g);
+    double* const* included = included_.data();
+#pragma GCC unroll 8
+    for (std::size_t lane = 0; lane < kLanes; ++lane) {
+      const auto place = static_cast<std::size_t>(group.dropped.lanes[lane]);
+      group.taken.value.lanes[lane] = entries[place].value.lanes[lane];
+      group.taken.variance.lanes[lane] =
+          std::exchange(entries[place].variance.lanes[lane], HUGE_VALF);
+      included[place][g * kLanes + lane] = 0;
+    }
   }
 
   const Plan& plan_;
   std::size_t size_;
   std::int32_t index_mask_;
   float rounding_;
-  // The results lie loop by loop.
-  std::vector<std::int32_t> result_at_;
-  std::vector<std::size_t> place_of_;
+  std::vector<Place> places_;
   std::array<std::size_t, kLoops + 1> loop_start_{};
   std::vector<Pair> pairs_;
-  std::vector<Group> groups_;
-  std::vector<Entry> entries_;  // group by group
-  std::vector<Indices> drops_;  // of each round, group by group
-  std::vector<std::size_t> open_;
+  std::vector<double> spare_column_ = std::vector<double>(Stretch::kMostTrials);
+  std::vector<double*> included_;  // by place
+  // These three go vector by vector.
+  std::vector<Group> groups_ = std::vector<Group>(Stretch::kMostVectors);
+  std::vector<Entry> entries_;
+  std::vector<JointTerms> joint_terms_;
 };
 
 }  // namespace gumshoe::models::HWY_NAMESPACE

@@ -1,5 +1,7 @@
 #include <algorithm>
+#include <bit>
 #include <cmath>
+#include <optional>
 
 #include "models/procedure/kernel.hpp"
 
@@ -7,6 +9,7 @@
 #define HWY_TARGET_INCLUDE "models/procedure/block_evaluator.cpp"
 #include <hwy/foreach_target.h>
 
+#include "models/procedure/direct_mean-inl.hpp"
 #include "models/procedure/evaluator-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
@@ -25,25 +28,45 @@ class BlockEvaluator : public VectorObject {
       gathered_columns_.push_back(&gathered_.at(k, 0));
     for (std::size_t k = 0; k < TrialResults::count(plan); ++k)
       scatter_columns_.push_back(&to_scatter_.at(k, 0));
+    if (DirectMean::serves(plan) && excluder_.foresees()) direct_.emplace(plan);
   }
 
   void evaluate(Arguments arguments, Results results, std::size_t count) {
+    if (direct_) return evaluate_directly(*direct_, arguments, results, count);
     if (regroups()) return evaluate_by_rounds(arguments, results, count);
-    for (std::size_t first = 0; first < count; first += kLanes) {
-      const std::size_t ahead = first % Excluder::kForeseen;
-      if (ahead == 0)
-        excluder_.foresee(arguments, first, std::min(Excluder::kForeseen, count - first));
-      load_trials(arguments, first);
-      store(excluder_.run_as_foreseen(ahead), results[TrialResults::initial_chi2] + first);
-      store_outcomes(results, first);
-      for (std::size_t lane = 0; lane < kLanes; ++lane) {
-        if (excluder_.search[lane] != SubsetSearch::too_long) continue;
-        for (double* result : results) result[first + lane] = std::nan("");
-      }
-    }
+    for (std::size_t first = 0; first < count; first += kLanes)
+      evaluate_vector(arguments, results, first);
   }
 
  private:
+  struct Direct {
+    explicit Direct(const Plan& plan) : stretch(plan), mean(plan) {}
+
+    Stretch stretch;
+    DirectMean mean;
+  };
+
+  void evaluate_vector(Arguments arguments, Results results, std::size_t first) {
+    load_trials(arguments, first);
+    store(excluder_.run(), results[TrialResults::initial_chi2] + first);
+    store_outcomes(results, first);
+    for (std::size_t lane = 0; lane < kLanes; ++lane) {
+      if (excluder_.search[lane] != SubsetSearch::too_long) continue;
+      for (double* result : results) result[first + lane] = std::nan("");
+    }
+  }
+
+  void evaluate_directly(Direct& direct, Arguments arguments, Results results, std::size_t count) {
+    for (std::size_t first = 0; first < count; first += Stretch::kMostTrials) {
+      direct.stretch.move_to(arguments, results, first,
+                             std::min(Stretch::kMostTrials, count - first));
+      Stretch::Vectors doubtful = excluder_.foresee(direct.stretch);
+      direct.mean.evaluate(direct.stretch, results, first);
+      for (; doubtful != 0; doubtful &= doubtful - 1)
+        evaluate_vector(arguments, results, first + std::countr_zero(doubtful) * kLanes);
+    }
+  }
+
   // Lanes that are done wait for those with more to exclude. Where an estimate costs more than
   // moving a trial, it pays to fill each round's vectors afresh. In a block of three results or
   // more, the last bits would then depend on the order of the exclusions, which is not kept.
@@ -89,18 +112,12 @@ class BlockEvaluator : public VectorObject {
 
   // Loads those trials, less what their earlier rounds have excluded.
   void resume(Arguments arguments, Results results, const std::array<std::size_t, kLanes>& rows) {
-    std::array<double, kLanes> numbers{};
-    std::copy(rows.begin(), rows.end(), numbers.begin());
-    const V offsets = load(numbers.data());
-    for (std::size_t k = 0; k < arguments.size(); ++k) {
-      gathered_.set(k, look_up(arguments[k], offsets));
-    }
+    for (std::size_t k = 0; k < arguments.size(); ++k)
+      gathered_.set(k, at_rows(arguments[k], rows));
     load_trials(gathered_columns_, 0);
     trials_.include_all();
-    for (std::size_t i = 0; i < plan_.size(); ++i) {
-      const double* included = results[TrialResults::included(plan_, i)];
-      trials_.exclude(i, look_up(included, offsets) == all(0));
-    }
+    for (std::size_t i = 0; i < plan_.size(); ++i)
+      trials_.exclude(i, at_rows(results[TrialResults::included(plan_, i)], rows) == all(0));
     estimator_.forget();
   }
 
@@ -119,40 +136,31 @@ class BlockEvaluator : public VectorObject {
     estimator_.estimate();
     estimator_.estimate_scatter_in_use();
     for (std::size_t l = 0; l < plan_.loops.size(); ++l) {
-      const V error = estimator_.reference[l];
-      const V shrunk = error * inverse_coverage_factor(l);
-      const V k = look_up(plan_.scatter_k.data(), estimator_.scatter_dof(l));
-      store(error, results[TrialResults::of_loop(l, TrialResults::error)] + first);
-      store(one_if(shrunk * shrunk <= estimator_.variance[l]),
-            results[TrialResults::of_loop(l, TrialResults::covered)] + first);
-      store(one_if(error * error <= k * k * estimator_.scatter_variance[l]),
-            results[TrialResults::of_loop(l, TrialResults::covered_by_scatter)] + first);
+      store_loop(plan_, l,
+                 {estimator_.reference[l], estimator_.variance[l], inverse_dof(l),
+                  estimator_.scatter_variance[l],
+                  look_up(plan_.scatter_k.data(), estimator_.scatter_dof(l))},
+                 results, first);
     }
     const V dof = trials_.dof();
-    store(estimator_.chi2() / dof, results[TrialResults::birge2] + first);
-    store(one_if(dof < whole(plan_.dof())), results[TrialResults::any_excluded] + first);
+    store_consistency(plan_, estimator_.chi2() / dof, dof, results, first);
     const Results included = results.subspan(TrialResults::included(plan_, 0));
     for (std::size_t i = 0; i < included.size(); ++i)
       store(trials_.included[i], included[i] + first);
   }
 
-  // 1/k of a loop's reference, by the Welch-Satterthwaite formula on this trial's variances.
-  V inverse_coverage_factor(std::size_t loop) {
-    if (plan_.most_inverse_dof == 0) return all(plan_.inverse_k[0]);
+  // Of a loop's reference, by the Welch-Satterthwaite formula on this trial's variances.
+  V inverse_dof(std::size_t loop) {
+    if (plan_.most_inverse_dof == 0) return all(0);
     const V per_variance = all(1) / estimator_.variance[loop];
     estimator_.weigh(loop, evaluator_.weights);
-    V inverse_dof = all(0);
+    V sum = all(0);
     for (std::size_t i = 0; i < inverse_dof_.size(); ++i) {
       const V weight = evaluator_.weights[i];
       const V share = weight * weight * trials_.variance[i] * per_variance;
-      inverse_dof = inverse_dof + share * share * all(inverse_dof_[i]);
+      sum = sum + share * share * all(inverse_dof_[i]);
     }
-    const auto steps = static_cast<double>(plan_.inverse_k.size() - 1);
-    const V unbounded = inverse_dof * all(steps / plan_.most_inverse_dof);
-    const V position = hn::IfThenElse(unbounded < all(steps), unbounded, all(steps));
-    const V step = hn::Floor(hn::Min(position, all(steps - 1)));
-    const V below = look_up(plan_.inverse_k.data(), step);
-    return below + (position - step) * (look_up(plan_.inverse_k.data() + 1, step) - below);
+    return sum;
   }
 
   const Plan& plan_;
@@ -165,6 +173,7 @@ class BlockEvaluator : public VectorObject {
   Lanes to_scatter_;
   std::vector<const double*> gathered_columns_;
   std::vector<double*> scatter_columns_;
+  std::optional<Direct> direct_;
 };
 
 }  // namespace

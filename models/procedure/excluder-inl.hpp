@@ -7,6 +7,7 @@
 #endif
 
 #include "models/procedure/estimator-inl.hpp"
+#include "models/procedure/stretch-inl.hpp"
 #include "models/subset/subset.hpp"
 
 HWY_BEFORE_NAMESPACE();
@@ -34,15 +35,15 @@ class Excluder : public VectorObject {
     return chi2;
   }
 
-  /// A rule may settle up to kForeseen trials ahead, in a quicker way that ends the same.
-  static constexpr std::size_t kForeseen = 64;
-  virtual void foresee(Arguments /*arguments*/, std::size_t /*first*/, std::size_t /*count*/) {}
-
-  /// run(), for the trials from `ahead` on among those foreseen.
-  V run_as_foreseen(std::size_t ahead) {
-    const V chi2 = start();
-    if (!exclude_foreseen(ahead)) apply(applies_at(chi2), fails_test(chi2));
-    return chi2;
+  /// For a plan that DirectMean serves, a rule may have a quicker way that ends the same.
+  [[nodiscard]] virtual bool foresees() const { return !plan_.method.rule->excludes(); }
+  /// Fills the columns `included`, and returns the vectors that are left to run().
+  virtual Stretch::Vectors foresee(const Stretch& stretch) {
+    for (std::size_t i = 0; i < plan_.size(); ++i) {
+      for (std::size_t at = 0; at < stretch.trials(); at += kLanes)
+        store(all(1), stretch[i].included + at);
+    }
+    return 0;
   }
 
   /// run() without the rule.
@@ -70,8 +71,6 @@ class Excluder : public VectorObject {
   /// Acts in the `active` lanes only: Trials::exclude() and note() for each result that it drops,
   /// and then Estimator::forget(). `inconsistent` are the lanes that fail the χ² test.
   virtual void apply(Mask /*active*/, Mask /*inconsistent*/) {}
-  /// In place of apply(), unless it returns false.
-  virtual bool exclude_foreseen(std::size_t /*ahead*/) { return false; }
 
   [[nodiscard]] Mask fails_test(V chi2) const { return chi2 > all(plan_.critical_chi2.back()); }
 

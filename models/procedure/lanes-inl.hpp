@@ -12,7 +12,7 @@
 #include <limits>
 #include <vector>
 
-#include "engine/simd/vector-inl.hpp"
+#include "engine/simd/bundle-inl.hpp"
 
 // The vectors of a procedure. Its sums and searches are chains of dependent steps, which leave a
 // processor idle. So with AVX2, two vectors take each step together: eight lanes, as AVX-512 has.
@@ -120,9 +120,8 @@ HWY_INLINE native::Vec<Floats> as_floats(V x) {
 #endif
 
 #undef GUMSHOE_BY_LANE
-#define GUMSHOE_BY_LANE(vector)                            \
-  assemble([&]([[maybe_unused]] std::size_t lane) HWY_ATTR \
-           __attribute__((always_inline)) { return vector; })
+#define GUMSHOE_BY_LANE(vector) \
+  assemble([&]([[maybe_unused]] std::size_t lane) GUMSHOE_INLINE_LAMBDA { return vector; })
 
 constexpr std::size_t kLastPart = kLanes - kNativeLanes;
 constexpr double kInfinity = std::numeric_limits<double>::infinity();
@@ -151,13 +150,17 @@ HWY_INLINE std::size_t count_of(Mask mask) {
 }
 
 /// An intrinsic's store may alias anything, so the compiler loads every pointer and size again
-/// after each. This one aliases only doubles.
+/// after each. This one aliases only its own type.
+template <class T, std::size_t kCount, class Vector>
+HWY_INLINE void store_as(Vector v, T* to) {
+  // NOLINTNEXTLINE(modernize-use-using): GCC drops a dependent alias's attributes
+  typedef T Packed __attribute__((vector_size(kCount * sizeof(T)), aligned(sizeof(T))));
+  *reinterpret_cast<Packed*>(to) = __builtin_bit_cast(Packed, v);
+}
+
 HWY_INLINE void store(V v, double* to) {
-  using Packed
-      __attribute__((vector_size(kNativeLanes * sizeof(double)), aligned(sizeof(double)))) = double;
-  *reinterpret_cast<Packed*>(to) = __builtin_bit_cast(Packed, part(v, 0));
-  if (kLastPart > 0)
-    *reinterpret_cast<Packed*>(to + kLastPart) = __builtin_bit_cast(Packed, part(v, kLastPart));
+  store_as<double, kNativeLanes>(part(v, 0), to);
+  if (kLastPart > 0) store_as<double, kNativeLanes>(part(v, kLastPart), to + kLastPart);
 }
 
 /// At whole numbers that are not negative.
@@ -169,12 +172,31 @@ HWY_INLINE V look_up(const double* table, V index) {
                                                  native::BitCast(indices, part(shift, lane))));
 }
 
+/// By plain loads, which are quicker than AVX2's gather.
+HWY_INLINE V at_rows(const double* column, const std::array<std::size_t, kLanes>& rows) {
+  std::array<double, kLanes> lanes;
+#pragma GCC unroll 8
+  for (std::size_t lane = 0; lane < kLanes; ++lane) lanes[lane] = column[rows[lane]];
+  return load(lanes.data());
+}
+
+/// A vector in memory.
+struct alignas(kLanes * sizeof(double)) Kept {
+  HWY_INLINE Kept& operator=(V v) {
+    store(v, lanes.data());
+    return *this;
+  }
+  HWY_INLINE operator V() const { return load(lanes.data()); }
+
+  std::array<double, kLanes> lanes;
+};
+
 /// An array of vectors.
 class Lanes {
  public:
   explicit Lanes(std::size_t size) : cells_(size) {}
 
-  HWY_INLINE V operator[](std::size_t i) const { return load(cells_[i].lanes.data()); }
+  HWY_INLINE V operator[](std::size_t i) const { return cells_[i]; }
   HWY_INLINE void set(std::size_t i, V v) { store(v, cells_[i].lanes.data()); }
   HWY_INLINE void add(std::size_t i, V v) { set(i, (*this)[i] + v); }
   HWY_INLINE double& at(std::size_t i, std::size_t lane) { return cells_[i].lanes[lane]; }
@@ -183,10 +205,7 @@ class Lanes {
   }
 
  private:
-  struct alignas(kLanes * sizeof(double)) Cell {
-    std::array<double, kLanes> lanes;
-  };
-  std::vector<Cell> cells_;
+  std::vector<Kept> cells_;
 };
 
 }  // namespace gumshoe::models::HWY_NAMESPACE

@@ -22,6 +22,7 @@ class LeastSquares {
   struct Residuals {
     V chi2;       ///< yᵀPy
     V chi2_fall;  ///< yᵀP²y, which is −dχ²/dτ²
+    V trace;      ///< of P
   };
 
   explicit LeastSquares(const Trials& trials)
@@ -40,17 +41,19 @@ class LeastSquares {
     if (!plan_.blocks.empty()) stated_blocks_.follow();
     weight_ = &trials_.weight;
     blocks_ = &stated_blocks_;
-    solve();
+    solve([this](std::size_t i) GUMSHOE_INLINE_LAMBDA { return trials_.weight[i]; });
   }
 
   void fit(V tau2) {
-    for (std::size_t i = 0; i < plan_.uncorrelated; ++i) {
-      with_tau_.set(i, trials_.included[i] / (trials_.variance[i] + tau2));
-    }
     if (!plan_.blocks.empty()) tau_blocks_.weigh(tau2);
     weight_ = &with_tau_;
     blocks_ = &tau_blocks_;
-    solve();
+    // The sums are taken while the next weight is divided out.
+    solve([this, tau2](std::size_t i) GUMSHOE_INLINE_LAMBDA {
+      const V weight = trials_.included[i] / (trials_.variance[i] + tau2);
+      with_tau_.set(i, weight);
+      return weight;
+    });
   }
 
   [[nodiscard]] V mean(std::size_t loop) const { return mean_[loop]; }
@@ -58,7 +61,7 @@ class LeastSquares {
   [[nodiscard]] V residual(std::size_t i) const { return trials_.value[i] - mean_[loop_of(i)]; }
 
   /// Of result i in the mean of a loop.
-  [[nodiscard]] V weight(std::size_t loop, std::size_t i) const {
+  [[nodiscard]] HWY_INLINE V weight(std::size_t loop, std::size_t i) const {
     if (i < plan_.uncorrelated) return c_[loop * loops_ + loop_of(i)] * single(i);
     V sum = all(0);
     for (std::size_t m = 0; m < loops_; ++m)
@@ -87,16 +90,19 @@ class LeastSquares {
     return sum;
   }
 
-  /// Inlined, so that a caller who wants one of the sums does not pay for both.
+  /// Inlined, so that a caller pays only for the sums that it takes.
   [[nodiscard]] HWY_INLINE Residuals residuals() const {
-    Residuals sums{all(0), all(0)};
+    Residuals sums{all(0), all(0), all(0)};
     for (std::size_t l = 0; l < loops_; ++l) {
       const std::size_t end = plan_.loops[l].uncorrelated_end;
-#pragma GCC unroll 4
+      const V mean = mean_[l];
+      const V of_mean = variance(l);
+#pragma GCC unroll 2
       for (std::size_t i = plan_.loops[l].uncorrelated_begin; i < end; ++i) {
-        const V r = trials_.value[i] - mean_[l];
+        const V r = trials_.value[i] - mean;
         const V weighted = single(i) * r;
-        sums = {sums.chi2 + weighted * r, sums.chi2_fall + weighted * weighted};
+        sums = {sums.chi2 + weighted * r, sums.chi2_fall + weighted * weighted,
+                sums.trace + single(i) * (all(1) - single(i) * of_mean)};
       }
     }
     for (const auto& [first, size, offset] : plan_.blocks) {
@@ -105,31 +111,13 @@ class LeastSquares {
         for (std::size_t j = 0; j < size; ++j) {
           weighted = weighted + blocks_->inverse[offset + i * size + j] * residual(first + j);
         }
-        sums = {sums.chi2 + weighted * residual(first + i), sums.chi2_fall + weighted * weighted};
+        sums = {sums.chi2 + weighted * residual(first + i), sums.chi2_fall + weighted * weighted,
+                sums.trace + blocks_->inverse[offset + i * size + i]};
+        for (std::size_t l = 0; l < loops_; ++l)
+          sums.trace = sums.trace - blocks_->wx[row(first + i) + l] * weight(l, first + i);
       }
     }
     return sums;
-  }
-
-  /// Of P.
-  [[nodiscard]] HWY_INLINE V trace() const {
-    V sum = all(0);
-    for (std::size_t l = 0; l < loops_; ++l) {
-      const std::size_t end = plan_.loops[l].uncorrelated_end;
-#pragma GCC unroll 4
-      for (std::size_t i = plan_.loops[l].uncorrelated_begin; i < end; ++i) {
-        sum = sum + single(i) * (all(1) - single(i) * variance(l));
-      }
-    }
-    for (const auto& [first, size, offset] : plan_.blocks) {
-      for (std::size_t i = 0; i < size; ++i) {
-        sum = sum + blocks_->inverse[offset + i * size + i];
-        for (std::size_t l = 0; l < loops_; ++l) {
-          sum = sum - blocks_->wx[row(first + i) + l] * weight(l, first + i);
-        }
-      }
-    }
-    return sum;
   }
 
   /// −2 times the restricted log-likelihood, but for a constant. After fit().
@@ -165,14 +153,16 @@ class LeastSquares {
     V weighted_values;
   };
 
-  [[nodiscard]] HWY_INLINE LoopSums sums_of(std::size_t l) const {
+  template <class WeightOf>
+  [[nodiscard]] HWY_INLINE LoopSums sums_of(std::size_t l, WeightOf weight_of) const {
     V sum = all(0);
     V weighted = all(0);
     const std::size_t end = plan_.loops[l].uncorrelated_end;
-#pragma GCC unroll 4
+#pragma GCC unroll 2
     for (std::size_t i = plan_.loops[l].uncorrelated_begin; i < end; ++i) {
-      sum = sum + single(i);
-      weighted = weighted + single(i) * trials_.value[i];
+      const V weight = weight_of(i);
+      sum = sum + weight;
+      weighted = weighted + weight * trials_.value[i];
     }
     for (std::size_t i = plan_.uncorrelated; i < plan_.size(); ++i) {
       weighted = weighted + blocks_->wx[row(i) + l] * trials_.value[i];
@@ -181,14 +171,14 @@ class LeastSquares {
   }
 
   // With kKnownLoops, the small loops unroll; zero serves any number.
-  template <std::size_t kKnownLoops>
-  HWY_INLINE void solve_for() {
+  template <std::size_t kKnownLoops, class WeightOf>
+  HWY_INLINE void solve_for(WeightOf weight_of) {
     const std::size_t loops = kKnownLoops > 0 ? kKnownLoops : loops_;
 #pragma GCC unroll 4
     for (std::size_t k = 0; k < loops * loops; ++k) c_.set(k, blocks_->xwx[k]);
 #pragma GCC unroll 2
     for (std::size_t l = 0; l < loops; ++l) {
-      const LoopSums sums = sums_of(l);
+      const LoopSums sums = sums_of(l, weight_of);
       c_.add(l * loops + l, sums.weights);
       xwy_.set(l, sums.weighted_values);
     }
@@ -202,10 +192,11 @@ class LeastSquares {
     }
   }
 
-  void solve() {
-    if (loops_ == 1) return solve_for<1>();
-    if (loops_ == 2) return solve_for<2>();
-    solve_for<0>();
+  template <class WeightOf>
+  void solve(WeightOf weight_of) {
+    if (loops_ == 1) return solve_for<1>(weight_of);
+    if (loops_ == 2) return solve_for<2>(weight_of);
+    solve_for<0>(weight_of);
   }
 
   const Trials& trials_;

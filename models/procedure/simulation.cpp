@@ -6,6 +6,7 @@
 #include <map>
 #include <memory>
 
+#include "engine/summary/tally.hpp"
 #include "models/procedure/kernel.hpp"
 #include "models/procedure/nested_coverage.hpp"
 #include "models/procedure/workspaces.hpp"
@@ -224,7 +225,9 @@ void simulate_procedure(Plan plan, engine::Simulator& simulator, const std::stri
                         ComparisonResult& result) {
   // Nothing else tells of a posterior's coverage, so a rough figure is worth having.
   const std::uint64_t fewest_useful = plan.method.estimator->posterior != nullptr ? 200 : 1000;
-  const engine::Request request{.name = name, .gum = false, .most_trials = most_trials(plan)};
+  engine::Request request{.name = name, .gum = false, .most_trials = most_trials(plan)};
+  request.few_slow_trials =
+      plan.method.estimator->posterior != nullptr && request.most_trials < 4 * engine::kBatch;
   if (request.most_trials && *request.most_trials < fewest_useful) {
     result.warnings.push_back(
         fmt::format("the procedure simulation is left out: with {} results, {} would take too long",

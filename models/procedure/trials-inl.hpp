@@ -41,8 +41,8 @@ struct Trials : VectorObject {
         variance(of.size()),
         precision(of.size()),
         covariance(of.correlation.size()),
-        included(of.size() + 1),
-        weight(of.size() + 1),
+        included(of.size()),
+        weight(of.size()),
         count(of.loops.size()) {
     for (std::size_t i = 0; i < plan.size(); ++i) set_variance(i, all(plan.variance[i]));
     scale_blocks();
@@ -97,10 +97,9 @@ struct Trials : VectorObject {
   Lanes variance;
   Lanes precision;   ///< 1/variance
   Lanes covariance;  ///< the matrices of the blocks
-  /// These two end in a spare row, for a lane to write to when it has nothing to exclude.
-  Lanes included;  ///< 1 or 0
-  Lanes weight;    ///< included/variance
-  Lanes count;     ///< included in each loop
+  Lanes included;    ///< 1 or 0
+  Lanes weight;      ///< included/variance
+  Lanes count;       ///< included in each loop
   std::size_t covariance_version = 0;
 };
 

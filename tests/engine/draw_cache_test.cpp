@@ -36,8 +36,8 @@ TEST(DrawCache, ChangesNoFigureWhetherItIsEmptyFullOrAmple) {
 }
 
 TEST(DrawCache, KeepsBlocksUntilItsMemoryIsFull) {
-  std::atomic<std::int64_t> bytes = kBlock * sizeof(double);
-  KeptDraws kept(bytes);
+  BlockStore store(kBlock * sizeof(double));
+  KeptDraws kept(store);
   const std::vector<double> values(kBlock, 7);
   std::vector<double> copied(kBlock);
   kept.offer(3, values.data());

@@ -1,6 +1,7 @@
 #include <numbers>
 
 #include "engine/evaluation/validation.hpp"
+#include "engine/run/simulator.hpp"
 #include "tests/engine/support.hpp"
 
 namespace gumshoe::engine {
@@ -209,6 +210,42 @@ TEST(MissingMoments, LeaveStoppingAndValidationToTheInterval) {
   EXPECT_EQ(result.simulation.stopped, Stopped::converged);
   EXPECT_EQ(result.outputs[0].validation.verdict, Verdict::validated);
   EXPECT_ESTIMATES(result.outputs[0].mc.interval.high, 4.302653);
+}
+
+TEST(Events, AgainstANumberCountAsAnyOtherComparison) {
+  Model model;
+  const Quantity x = model.input("x", D::normal(0, 1));
+  const Quantity limit = model.input("limit", D::normal(1, 0));
+  // Values on the limit, infinite ones of both signs, and undefined ones.
+  for (const Quantity& y : {x, min(x, 1), x * 1e308, sqrt(x)}) {
+    const std::string name = std::to_string(Access::graph(model)->events.size());
+    model.event(name + " below", y < 1);
+    model.event(name + " below the limit", y < limit);
+    model.event(name + " above", y > 1);
+    model.event(name + " above the limit", y > limit);
+  }
+  const ModelResult result = evaluate(model, {.trials = 20'001});
+  EXPECT_ESTIMATES(result.events[0].probability, 0.841345);  // Φ(1)
+  EXPECT_GT(result.events.back().non_finite, 0U);
+  for (std::size_t k = 0; k < result.events.size(); k += 2) {
+    EXPECT_EQ(result.events[k].probability.value, result.events[k + 1].probability.value) << k;
+    EXPECT_EQ(result.events[k].non_finite, result.events[k + 1].non_finite) << k;
+  }
+}
+
+TEST(FewSlowTrials, AreTheSameTrialsOnAnyThreads) {
+  Model model;
+  const Quantity x = model.input("x", D::normal(0, 1));
+  model.output("y", x * x);
+  model.event("large", x > 1);
+  const auto run_with = [&](int threads, bool slow) {
+    return LocalSimulator({.trials = 17'000, .threads = threads})
+        .run(model, {.few_slow_trials = slow});
+  };
+  const ModelResult shared = run_with(3, true);
+  EXPECT_ESTIMATES(shared.outputs[0].mc.median, 0.454936);  // of χ²(1)
+  EXPECT_EQ(shared.outputs[0].mc.u.value, run_with(1, true).outputs[0].mc.u.value);
+  EXPECT_EQ(shared.events[0].probability.value, run_with(1, false).events[0].probability.value);
 }
 
 TEST(NonFiniteTrials, AreCountedWithTheirFormula) {

@@ -187,6 +187,56 @@ TEST(Kernel, ATrialGivesWhatItsTableWouldAsRealData) {
   }
 }
 
+// Up to two loops and three correlated pairs, with none, some or all of the variances redrawn.
+models::Plan random_weighted_mean(std::mt19937_64& random) {
+  const auto below = [&](std::size_t end) { return random() % end; };
+  const std::size_t count = 8 + below(20);
+  const std::size_t loops = 1 + below(2);
+  const std::size_t redrawn = count * below(3) / 2;
+  std::vector<models::Observation> observations(count);
+  std::vector<std::size_t> every(count);
+  Matrix covariance(count, std::vector<double>(count));
+  for (std::size_t i = 0; i < count; ++i) {
+    covariance[i][i] = std::exp(std::normal_distribution(0.0, 1.5)(random));
+    observations[i] = {.name = std::to_string(i),
+                       .loop = i + loops < count ? below(loops) : count - 1 - i};
+    if (i < redrawn) observations[i].estimated = {{"u", observations[i].dof = 4, 1}};
+    every[i] = i;
+  }
+  for (std::size_t i = 0, end = 2 * below(4); i < end; i += 2) {
+    covariance[i][i + 1] = covariance[i + 1][i] =
+        std::uniform_real_distribution(-0.8, 0.8)(random) *
+        std::sqrt(covariance[i][i] * covariance[i + 1][i + 1]);
+  }
+  models::Plan plan(observations, covariance, every, loops, {.knapp_hartung = below(2) == 0});
+  plan.tabulate_coverage(0.95);
+  return plan;
+}
+
+TEST(Kernel, TheDirectWeightedMeanHasTheBitsOfLeastSquares) {
+  constexpr std::size_t kTrials = 200;
+  std::mt19937_64 random(5);
+  std::normal_distribution<double> normal;
+  for (int table = 0; table < 60; ++table) {
+    models::Plan plan = random_weighted_mean(random);
+    Matrix arguments(plan.size() + plan.redrawn.size(), std::vector<double>(kTrials));
+    for (std::size_t k = 0; k < arguments.size(); ++k) {
+      const double variance = plan.variance[k < plan.size() ? k : plan.redrawn[k - plan.size()]];
+      for (double& x : arguments[k])
+        x = k < plan.size() ? 1.5 * std::sqrt(variance) * normal(random)
+                            : variance * std::exp(normal(random));
+    }
+    // A rule that waits for a failed test takes no short cut. Here all trials fail it, or none.
+    models::Plan general = plan;
+    general.method.rule = &models::definition_of(ExclusionRule::en);
+    general.method.only_if_inconsistent = true;
+    const bool excludes = table % 3 > 0;
+    general.critical_chi2.back() = excludes ? -1 : HUGE_VAL;
+    if (excludes) plan.method.rule = general.method.rule;
+    EXPECT_TRUE(run_kernel(plan, arguments) == run_kernel(general, arguments)) << table;
+  }
+}
+
 // Bisects each trial toward another that excludes differently. Later trials come nearer to the
 // edge between the two: from 2⁻⁸ of the way, which single precision resolves, to 2⁻³⁹.
 Matrix trials_on_an_edge(models::Plan plan, Matrix near) {
