@@ -86,3 +86,8 @@ def comparisons(bench: Bench) -> None:
     table = bench.file("500.csv", work.proficiency_table(500))
     figure = bench.seconds_and_megabytes("compare", table, "--trials", 1e6)
     show("500 simulated laboratories, 1e6 trials", figure)
+    for reference in ("bayes", "bayes-laplace"):
+        for name, wanted in (("without", "false"), ("with", "true")):
+            scenario = bench.file("bayes.toml", work.bayes_scenario(reference, wanted))
+            figure = bench.seconds_and_megabytes("run", scenario)
+            show(f"{reference}, 30 laboratories, {name} the procedure", figure)

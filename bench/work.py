@@ -83,6 +83,17 @@ def proficiency_table(labs: int) -> str:
     return "\n".join(["lab,value,u", *lines])
 
 
+def bayes_scenario(reference: str, procedure: str) -> str:
+    """Thirty simulated results with finite degrees of freedom."""
+    values = statistics.NormalDist().samples(30, seed=1)
+    results = [
+        f'{{ lab = "L{i}", value = {x:.3f}, u = {0.2 * (1 + i % 5):.1f}, dof = {2 + i % 4 * 7} }}'
+        for i, x in enumerate(values)
+    ]
+    settings = f'reference = "{reference}"\nprocedure = {procedure}'
+    return f"[comparison]\nresults = [{', '.join(results)}]\n{settings}"
+
+
 K5_PROCEDURE = f"""
 [comparison]
 results = "{K5_TABLE}"

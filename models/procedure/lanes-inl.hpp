@@ -136,7 +136,7 @@ HWY_INLINE V log1p_of(V x) { return GUMSHOE_BY_LANE(native::CallLog1p(NativeDoub
 HWY_INLINE V expm1_of(V x) { return GUMSHOE_BY_LANE(native::CallExpm1(NativeDoubles(), part(x, lane))); }
 HWY_INLINE double first_lane(V x) { return native::GetLane(part(x, 0)); }
 HWY_INLINE V whole(std::size_t count) { return all(static_cast<int>(count)); }
-HWY_INLINE Mask no_lane() { return all(0) > all(0); }
+HWY_INLINE Mask no_lane() { return all(0) > all(1); }
 HWY_INLINE V one_if(Mask mask) { return hn::IfThenElseZero(mask, all(1)); }
 // clang-format on
 
@@ -155,7 +155,11 @@ template <class T, std::size_t kCount, class Vector>
 HWY_INLINE void store_as(Vector v, T* to) {
   // NOLINTNEXTLINE(modernize-use-using): GCC drops a dependent alias's attributes
   typedef T Packed __attribute__((vector_size(kCount * sizeof(T)), aligned(sizeof(T))));
-  *reinterpret_cast<Packed*>(to) = __builtin_bit_cast(Packed, v);
+  if constexpr (sizeof(Vector) == sizeof(Packed)) {
+    *reinterpret_cast<Packed*>(to) = __builtin_bit_cast(Packed, v);
+  } else {
+    native::StoreU(v, native::DFromV<Vector>(), to);
+  }
 }
 
 HWY_INLINE void store(V v, double* to) {
