@@ -90,4 +90,4 @@ def comparisons(bench: Bench) -> None:
         for name, wanted in (("without", "false"), ("with", "true")):
             scenario = bench.file("bayes.toml", work.bayes_scenario(reference, wanted))
             figure = bench.seconds_and_megabytes("run", scenario)
-            show(f"{reference}, 30 laboratories, {name} the procedure", figure)
+            show(f"{reference}, 30 results, {name} the procedure", figure)

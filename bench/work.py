@@ -145,9 +145,9 @@ def models(file: Callable[[str, str], Path]) -> dict[str, Path]:
 
 
 STUDIES = (
-    ("weighted-mean", "en", 3e5),
-    ("reml", "en", 1e5),
-    ("weighted-mean", "largest-consistent-subset", 5e4),
+    ("weighted-mean", "en", 1e6),
+    ("reml", "en", 3e5),
+    ("weighted-mean", "largest-consistent-subset", 1e5),
 )
 
 
