@@ -77,11 +77,12 @@ class Guesser {
   // The corner of a wide table may speak of the names beside it, over the groups of columns. In a
   // turned table it does, since the file has those under it.
   void corner() {
-    Heading& first = headings_.front();
     const auto is_tagged = [](const Heading& one) {
       return one.role == "value" && !one.tag.empty();
     };
-    if (first.match == Match::named || std::ranges::count_if(headings_, is_tagged) < 2) return;
+    if (std::ranges::count_if(headings_, is_tagged) < 2) return;
+    Heading& first = headings_.front();
+    if (first.match == Match::named) return;
     const bool points_over = std::ranges::any_of(headings_, [&](const Heading& heading) {
       return is_tagged(heading) && names_point_or_loop(heading.tag);
     });
