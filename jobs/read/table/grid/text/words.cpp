@@ -156,7 +156,7 @@ class WordTable {
   Words header_cells(const WordLine& line) {
     Words words = line.words;
     if (is_comment_line(line.source.text) && words[0] == "#") words.erase(words.begin());
-    if (words.size() == width()) return words;
+    if (words.empty() || words.size() == width()) return words;
     // A matrix, and a table of R's, have nothing in the corner.
     const WordLine& first = lines_[first_row_];
     if (words.size() + 1 == width() && (line.quoted || words[0] == first.words[0])) {
