@@ -32,10 +32,9 @@ class BlockEvaluator : public VectorObject {
   }
 
   void evaluate(Arguments arguments, Results results, std::size_t count) {
-    if (direct_) return evaluate_directly(*direct_, arguments, results, count);
-    if (regroups()) return evaluate_by_rounds(arguments, results, count);
-    for (std::size_t first = 0; first < count; first += kLanes)
-      evaluate_vector(arguments, results, first);
+    if (!direct_ && regroups()) return evaluate_by_rounds(arguments, results, count);
+    std::size_t first = direct_ ? evaluate_directly(*direct_, arguments, results, count) : 0;
+    for (; first < count; first += kLanes) evaluate_vector(arguments, results, first);
   }
 
  private:
@@ -56,15 +55,21 @@ class BlockEvaluator : public VectorObject {
     }
   }
 
-  void evaluate_directly(Direct& direct, Arguments arguments, Results results, std::size_t count) {
-    for (std::size_t first = 0; first < count; first += Stretch::kMostTrials) {
-      direct.stretch.move_to(arguments, results, first,
-                             std::min(Stretch::kMostTrials, count - first));
+  // Returns how many trials it did. It gives up where the rule foresees too few, as with a result
+  // that outweighs the others by far.
+  std::size_t evaluate_directly(Direct& direct, Arguments arguments, Results results,
+                                std::size_t count) {
+    std::size_t done = 0;
+    for (std::size_t redone = 0; done < count && 4 * redone <= 3 * done;
+         done += direct.stretch.trials()) {
+      direct.stretch.move_to(arguments, results, done,
+                             std::min(Stretch::kMostTrials, count - done));
       Stretch::Vectors doubtful = excluder_.foresee(direct.stretch);
-      direct.mean.evaluate(direct.stretch, results, first);
-      for (; doubtful != 0; doubtful &= doubtful - 1)
-        evaluate_vector(arguments, results, first + std::countr_zero(doubtful) * kLanes);
+      direct.mean.evaluate(direct.stretch, results, done);
+      for (; doubtful != 0; doubtful &= doubtful - 1, redone += kLanes)
+        evaluate_vector(arguments, results, done + std::countr_zero(doubtful) * kLanes);
     }
+    return done;
   }
 
   // Lanes that are done wait for those with more to exclude. Where an estimate costs more than
