@@ -238,7 +238,7 @@ ResultRows read_result_rows(const Setting& settings, const std::vector<Column>& 
 }
 
 std::string unit_in_use(const Setting& settings, const std::string& stated, Context& context) {
-  const std::string named = settings.text_or("unit", stated);
+  std::string named = settings.text_or("unit", stated);
   const std::optional<Scale> scale =
       stated.empty() || named.empty() ? std::nullopt : unit_scale(stated, named);
   if (!scale || scale->is_one()) return named;
