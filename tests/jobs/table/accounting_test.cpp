@@ -150,8 +150,8 @@ TEST(Accounting, QuotesTitlesFootnotesAndRemarksThatMatter) {
   EXPECT_TRUE(warns(four("lab,value,u,Remarks", 1, {"", "k=2", "", ""}), "remark of 'East'"));
   EXPECT_TRUE(
       warns(four("lab,value,u,Remarks", 1, {"", "", "", "not in KCRV"}), "--leave-out 'West'"));
-  for (const std::string remark :
-       {"corrected value: 10.25", "value to be divided by 1000", "u in per cent"})
+  for (const std::string remark : {"corrected value: 10.25", "corrected value: 2019",
+                                   "value to be divided by 1000", "u in per cent"})
     EXPECT_TRUE(warns(four("lab,value,u,Remarks", 1, {"", "", "", remark}), remark));
   EXPECT_TRUE(warns(four("lab,value,u,Weight", 1, {"1", "1", "1", "0"}), "--column include=4"));
   EXPECT_TRUE(warns(four("lab,value,u,Distribution", 1, {"normal", "t", "", "rectangular"}),
@@ -168,8 +168,8 @@ TEST(Accounting, StaysQuietAboutWhatIsHarmless) {
   expect_quietly_the_four(
       four("Table 3. Results at 23 °C and 45 % RH\nPilot:,North\n\nLab,Value,u"));
   for (const std::string title :
-       {"Table 2", "Comparison EM-K2", "Round 2", "Vuosi: 2019", "Participants: 4",
-        "Date: 1.2.2019", "Temperature: 23", "All results are uncorrelated"})
+       {"Table 2", "Comparison EM-K2", "Round 2", "Comparison results 2019", "Vuosi: 2019",
+        "Participants: 4", "Date: 1.2.2019", "Temperature: 23", "All results are uncorrelated"})
     expect_quietly_the_four(four(title + "\nLab,Value,u"));
   expect_quietly_the_four(
       four("lab,value,u,Remarks", 1, {"", "box 2", "second try", "Ticket: 17"}));

@@ -50,9 +50,9 @@ bool ends_in_setting(std::string_view text) {
   const Word& label = words.back();
   const std::string_view between(label.text.data() + label.text.size(), text.data() + start);
   if (between.empty() || between.find_first_not_of(" :=") != kNowhere) return false;
-  if (label.senses.any({Sense::uncertainty, Sense::dof, Sense::value, Sense::difference}))
-    return true;
   const bool is_year = number->last_digit == 1 && number->value > 1900 && number->value < 2100;
+  if (label.senses.any({Sense::uncertainty, Sense::dof, Sense::value, Sense::difference}))
+    return !is_year || between != " ";
   if (is_year || !label.senses.empty() ||
       is_one_of(fold(label.text),
                 "version|revision|rev|draft|round|part|sheet|annex|appendix|"
