@@ -98,6 +98,7 @@ void drop_common_endings(Groups& groups) {
   while (true) {
     const std::string& first = groups.front().first;
     const std::string ending = first.substr(std::min(first.rfind(' '), first.size()));
+    if (ending.empty()) return;
     const bool stands_alone =
         std::ranges::count(groups.front().second.front()->pieces, trim(ending)) > 0;
     if ((ending.size() < 5 && !stands_alone) || is_known_unit(ending) ||
