@@ -1,6 +1,12 @@
 // The workbooks are those that libreoffice/make.py had LibreOffice save.
 
+#include <unistd.h>
+
+#include <array>
 #include <future>
+#include <latch>
+#include <mutex>
+#include <thread>
 
 #include "jobs/read/table/grid/xls/isolated.hpp"
 #include "tests/jobs/grid/grids.hpp"
@@ -82,6 +88,27 @@ TEST(Xls, IsReadOnSeveralThreadsAtOnce) {
   for (auto& reading : readings)
     reading = std::async(std::launch::async, [&] { return picture(book); });
   for (auto& reading : readings) EXPECT_EQ(reading.get(), alone);
+}
+
+TEST(Isolation, OutlastsALockThatAnotherThreadHeldAtTheFork) {
+  std::array<int, 2> started{};
+  ASSERT_EQ(pipe(started.data()), 0);
+  std::mutex lock;
+  std::latch held(1);
+  const std::jthread holder([&] {
+    const std::scoped_lock holding(lock);
+    held.count_down();
+    char sign = 0;
+    EXPECT_EQ(read(started[0], &sign, 1), 1);
+  });
+  held.wait();
+  const auto needs_the_lock = [&](const char*) -> std::string {
+    if (write(started[1], "!", 1) != 1) return "no pipe";
+    const std::scoped_lock holding(lock);
+    return "done";
+  };
+  EXPECT_EQ(jobs::run_isolated("", {std::size_t{1} << 28U, 1}, needs_the_lock), "done");
+  for (const int end : started) close(end);
 }
 
 TEST(Isolation, SurvivesWhateverTheWorkDoes) {

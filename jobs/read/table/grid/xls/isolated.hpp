@@ -15,7 +15,8 @@ struct Allowance {
 
 /// Runs `work` in a child process, so that a crash or an endless loop in it ends nothing else.
 /// `work` gets a path at which it can open `input`, which never reaches the disk. Returns what
-/// `work` returns, or nothing if it did not finish. Throws RunError if no process can be started.
+/// `work` returns, or nothing if it did not finish. It may be started more than once.
+/// Throws RunError if no process can be started, or none gets on with the work.
 std::optional<std::string> run_isolated(std::string_view input, const Allowance& allowance,
                                         const std::function<std::string(const char* path)>& work);
 
