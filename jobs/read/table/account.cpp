@@ -25,6 +25,8 @@ bool Account::requires_column(std::string_view name) const {
 }
 
 Spot Account::in_file(Spot spot) const {
+  if (const auto moved = origins.find({spot.line, spot.column}); moved != origins.end())
+    return moved->second;
   if (!turned) return spot;
   if (spot.column == kNowhere) spot.column = grid.rows.front().cells.front().column;
   return {spot.column + 1, spot.line - 1};
@@ -60,8 +62,11 @@ void Account::refuse(Spot spot, std::string_view message) const {
 void Account::refuse_cell(Spot spot, std::string_view fault) const {
   std::vector<std::string> ways;
   if (spot.column != kNowhere) ways.push_back("say what the cell holds with " + cell_flag(spot));
-  const auto row = std::ranges::find(grid.rows, spot.line, &GridRow::line);
-  if (row != grid.rows.end())
+  const auto row =
+      std::ranges::find_if(grid.rows.rbegin(), grid.rows.rend(), [&](const GridRow& each) {
+        return each.line == spot.line && (!in_panels || each.cells.front().column <= spot.column);
+      });
+  if (row != grid.rows.rend())
     ways.push_back("leave its row out with " + row_flag("skip-rows", *row));
   refuse(spot, fmt::format("{} Correct it, or {}.", fault, join(ways, ", or ")));
 }
@@ -73,7 +78,7 @@ std::string Account::cell_flag(Spot spot) const {
 }
 
 std::string Account::row_flag(std::string_view flag, const GridRow& row) const {
-  if (turned) return fmt::format("--{} {}", flag, in_quotes(row.cells.front().text));
+  if (turned || in_panels) return fmt::format("--{} {}", flag, in_quotes(row.cells.front().text));
   return fmt::format("--{} {}", flag, row.line);
 }
 

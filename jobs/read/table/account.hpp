@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <deque>
+#include <map>
 #include <set>
 #include <string>
 #include <string_view>
@@ -40,7 +41,10 @@ class Account {
   bool results;
 
   Grid grid;
-  bool turned = false;         ///< the grid's rows are the file's columns
+  bool turned = false;     ///< the grid's rows are the file's columns
+  bool in_panels = false;  ///< the grid has several rows for one line of the file
+  /// Of cells that were moved: where each line and column of the grid is in the file.
+  std::map<std::pair<std::size_t, std::size_t>, Spot> origins;
   bool read_relative = false;  ///< some uncertainty is read as a fraction of its value
   std::vector<Remark> remarks;
   std::deque<GridCell> split_cells;  ///< the items of cells that hold lists
@@ -63,7 +67,7 @@ class Account {
 
   /// "--cell B7=TEXT (the key 'cells')"
   [[nodiscard]] std::string cell_flag(Spot spot) const;
-  /// "--skip-rows 7"; in a turned grid, the row's name stands for the line.
+  /// "--skip-rows 7"; where rows are not lines, the row's name stands for the line.
   [[nodiscard]] std::string row_flag(std::string_view flag, const GridRow& row) const;
   /// Whether --keep-rows lists the row.
   [[nodiscard]] bool keeps(const GridRow& row) const;

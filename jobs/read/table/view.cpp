@@ -16,6 +16,12 @@ TableView::Doubt doubt_at(const std::string& text, const Place& place, const Rea
                     doubt.column);
   }
   if (reading.account.turned) std::swap(doubt.line, doubt.column);
+  for (const auto& [shown, origin] : reading.account.origins) {
+    if (origin.line != doubt.line || origin.column + 1 != doubt.column) continue;
+    doubt.line = shown.first;
+    doubt.column = shown.second + 1;
+    break;
+  }
   const auto& parts = reading.layout.parts;
   if (!parts.empty() && doubt.line == parts.front().header.line &&
       parts.front().header.first < parts.front().header.end) {
@@ -42,6 +48,9 @@ void put_cells(const Reading& reading, std::size_t most_lines, TableView& view) 
                             role_shown(heading, reading.roles.empty() ? nullptr : &settled)});
   }
   for (const Part& part : reading.layout.parts) {
+    const std::size_t shift = reading.account.in_panels ? part.header.headings.front().column + 1 -
+                                                              view.columns.front().number
+                                                        : 0;
     for (const BodyRow& each : part.rows) {
       if (view.lines.size() == most_lines) {
         ++view.more_lines;
@@ -49,7 +58,7 @@ void put_cells(const Reading& reading, std::size_t most_lines, TableView& view) 
       }
       TableView::Line& line = view.lines.emplace_back(TableView::Line{each.row->line});
       for (const TableView::ColumnRole& column : view.columns) {
-        const GridCell* cell = each.row->at(column.number - 1);
+        const GridCell* cell = each.row->at(column.number - 1 + shift);
         line.cells.push_back(cell != nullptr ? cell->shown() : "");
       }
     }

@@ -142,7 +142,9 @@ TEST(Accounting, QuotesTitlesFootnotesAndRemarksThatMatter) {
         "* West was withdrawn", "* values x 1000", "* uncertainties in parts per thousand",
         "* uncertainties in percent of the value", "* with a coverage factor of two",
         "* Kattavuuskerroin 2", "* Kerroin: 1000", "* degrees of freedom: 4",
-        "* uncertainties are half-widths", "* North and East are correlated"}) {
+        "* uncertainties are half-widths", "* North and East are correlated",
+        "* Uncertainties in units of the last digit", "* Niepewności rozszerzone",
+        "* 不确定度为扩展不确定度"}) {
     EXPECT_TRUE(warns(four("Lab,Value,u") + note, "'" + note + "' is not acted on")) << note;
     EXPECT_TRUE(warns(four(note + "\nLab,Value,u"), "'" + note + "' is not acted on")) << note;
   }
@@ -150,8 +152,9 @@ TEST(Accounting, QuotesTitlesFootnotesAndRemarksThatMatter) {
   EXPECT_TRUE(warns(four("lab,value,u,Remarks", 1, {"", "k=2", "", ""}), "remark of 'East'"));
   EXPECT_TRUE(
       warns(four("lab,value,u,Remarks", 1, {"", "", "", "not in KCRV"}), "--leave-out 'West'"));
-  for (const std::string remark : {"corrected value: 10.25", "corrected value: 2019",
-                                   "value to be divided by 1000", "u in per cent"})
+  for (const std::string remark :
+       {"corrected value: 10.25", "corrected value: 2019", "value to be divided by 1000",
+        "u in per cent", "do not use", "relative"})
     EXPECT_TRUE(warns(four("lab,value,u,Remarks", 1, {"", "", "", remark}), remark));
   EXPECT_TRUE(warns(four("lab,value,u,Weight", 1, {"1", "1", "1", "0"}), "--column include=4"));
   EXPECT_TRUE(warns(four("lab,value,u,Distribution", 1, {"normal", "t", "", "rectangular"}),
@@ -200,6 +203,45 @@ TEST(Accounting, FindsSummariesByTheirNamesOrByTheirNumbers) {
   const jobs::Table firms = results("lab,value,u\nMedian Labs,1,1\nTotal SA,2,1\nA,4,1\n");
   EXPECT_EQ(firms.rows.size(), 3);
   EXPECT_TRUE(firms.warnings.empty());
+}
+
+TEST(Accounting, FindsAMeanInAnyRowAndAValueThatIsGiven) {
+  // The mean of the four is 10.1775, and s/√n is 0.0605.
+  const std::string mean = "Ortalama,10.178,0.060";
+  EXPECT_TRUE(says(refusal(four("lab,value,u\n" + mean)), "it is the mean of the other rows"));
+  EXPECT_TRUE(
+      warns("lab,value,u\nEast,10.12,0.05\nNorth,10.21,0.04\nOrtalama,10.1775,0.0605\n"
+            "South,10.33,0.03\nWest,10.05,0.06\n",
+            "'Ortalama' looks like a summary"));
+  EXPECT_TRUE(
+      warns("lab,value,u\nLA,10.21,0.04\nLB,10.12,0.05\nLC,10.33,0.03\nViitearvo,10.4,0.01\n",
+            "its name is unlike the others"));
+  EXPECT_TRUE(warns(four("lab,value,u\nNominal,10,0.05"), "If the row is a summary"));
+  EXPECT_TRUE(warns(four("lab,value,u") + "True value,10,0.05", "If the row is a summary"));
+}
+
+TEST(Accounting, DoubtsAValueThatOneSlipWouldExplain) {
+  const std::string start = four("lab,value,u") + "Hill,";
+  EXPECT_TRUE(warns(start + "10150,0.05", "decimal mark misplaced? --cell B6=TEXT"));
+  EXPECT_TRUE(warns(start + "-10.15,0.05", "Is its sign right?"));
+  EXPECT_TRUE(warns(start + "0.05,10.15", "changed places?"));
+  EXPECT_TRUE(results(start + "17.3,0.05").warnings.empty());
+  EXPECT_TRUE(results("lab,value,u\nA,0.1,1\nB,-0.4,1\nC,0.7,1\nD,100,1\n").warnings.empty());
+}
+
+TEST(Accounting, DoubtsAPowerOfTenThatMayScaleTheUnitOrTheValue) {
+  EXPECT_TRUE(warns(four("lab,value (V),u (1e-3)", 1000), "as a multiple of 'V' too"));
+  expect_quietly_the_four(four("lab,value (V),u (1e-3)", 1000), {.named = {{"u/mV", "3"}}});
+  EXPECT_TRUE(results("lab,value (V),u (1e-6)\nA,1000.001,1\nB,1000.003,2\nC,999.999,2\n")
+                  .warnings.empty());
+}
+
+TEST(Accounting, QuotesAnAsideInAName) {
+  const std::string start = four("lab,value,u");
+  for (const std::string name : {"(Hill)", "Hill (hylätty)"})
+    EXPECT_TRUE(warns(start + name + ",10.3,0.05", "'" + name + "' is read as a name"));
+  for (const std::string name : {"Hill (pilot)", "Hill (Finland)", "Hill (2)"})
+    EXPECT_TRUE(results(start + name + ",10.3,0.05").warnings.empty()) << name;
 }
 
 // With one digit of u, a sound table often has a row with the figures of a summary.

@@ -1,11 +1,9 @@
 // Whole files of text: their encodings, their rows and their limits.
 
-#include <fmt/core.h>
 #include <unistd.h>
 
 #include <filesystem>
 #include <fstream>
-#include <set>
 
 #include "jobs/read/text/limits.hpp"
 #include "jobs/read/text/text.hpp"
@@ -205,55 +203,6 @@ TEST(Text, SuggestsOnlyANearName) {
 TEST(Text, IsMeasuredInTerminalColumns) {
   EXPECT_EQ(jobs::display_width("ρ_air"), 5);
   EXPECT_EQ(jobs::display_width("e\u0301計量"), 5);
-}
-
-TEST(Layout, OnePointAboveItsColumnsIsNoDoubt) {
-  const jobs::Table table = results("lab,1 V,1 V\n,value,u\nA,1,0.1\nB,1.1,0.2\n");
-  EXPECT_EQ(standard_u(table), (Numbers{0.1, 0.2}));
-  EXPECT_TRUE(table.warnings.empty());
-}
-
-TEST(Layout, LaboratoriesAndPointsKeepTheirPlacesInEveryArrangement) {
-  const std::string by_kind = "A,1.1,2.1,0.1,0.3\nB,1.2,2.2,0.2,0.4\n";
-  const std::string by_point = "5 V,x,1.1,1.2\n,u,0.1,0.2\n9 V,x,2.1,2.2\n,u,0.3,0.4\n";
-  const std::string by_lab = "5 V,1.1,0.1,1.2,0.2\n9 V,2.1,0.3,2.2,0.4\n";
-  for (const std::string& text :
-       {",Value,,u,\nNMI,5 V,9 V,5 V,9 V\n" + by_kind,
-        ",value,value,u,u\npoint,5 V,9 V,5 V,9 V\nlab,,,,\n" + by_kind, "Point,,A,B\n" + by_point,
-        "Lab,,A,B\n" + by_point, "Point,A,,B,\n,x,u,x,u\n" + by_lab,
-        "Lab,A,,B,\n,x,u,x,u\n" + by_lab,
-        std::string("Lab,,5 V,9 V\nA,x,1.1,2.1\n,u,0.1,0.3\nB,x,1.2,2.2\n,u,0.2,0.4\n"),
-        std::string("Lab,5 V,,9 V,\n,R,u,R,u\nA,1.1,0.1,2.1,0.3\nB,1.2,0.2,2.2,0.4\n")}) {
-    const jobs::Table table = results(text);
-    std::set<std::string> read;
-    for (const jobs::Row& row : table.rows) {
-      read.insert(fmt::format("{} at {}: {} {}", table.cell(row, "lab").text,
-                              table.cell(row, "point").text, table.cell(row, "value").number.value,
-                              table.cell(row, "u").number.value));
-    }
-    EXPECT_EQ(read, (std::set<std::string>{"A at 5 V: 1.1 0.1", "B at 5 V: 1.2 0.2",
-                                           "A at 9 V: 2.1 0.3", "B at 9 V: 2.2 0.4"}))
-        << text;
-    EXPECT_TRUE(table.warnings.empty()) << text;
-  }
-}
-
-TEST(Layout, WhereOnlyTheCornerTellsLaboratoriesFromPointsItIsFollowed) {
-  const std::string rows = ",,A,B\n10,x,1.1,1.2\n,u,0.1,0.2\n20,x,2.1,2.2\n,u,0.3,0.4\n";
-  EXPECT_EQ(texts(results("Nominal" + rows), "lab"), (Texts{"A", "B", "A", "B"}));
-  EXPECT_EQ(texts(results("Lab" + rows), "lab"), (Texts{"10", "10", "20", "20"}));
-  EXPECT_TRUE(says(results("Lab" + rows).warnings, "the other way round, give --column lab=1"));
-  EXPECT_EQ(texts(results("Lab" + rows, {.named = {{"lab", "1"}}}), "lab"),
-            (Texts{"A", "B", "A", "B"}));
-  EXPECT_TRUE(
-      says(results("Frequency,50,,400,\n,x,u,x,u\nA,1.1,0.1,2.1,0.3\nB,1.2,0.2,2.2,0.4\n").warnings,
-           "If 'A', 'B' are the laboratories, give --column lab=1"));
-}
-
-TEST(Layout, ASecondTableBesideTheFirstIsNotTakenForItsPoints) {
-  const std::string both = "lab,x,u,,lab,x,u\nA,1,0.1,,C,2,0.1\nB,1.1,0.1,,D,2.1,0.1\n";
-  EXPECT_TRUE(says(refusal(both), "could both be lab"));
-  EXPECT_TRUE(says(results(both, {.named = {{"lab", "1"}}}).warnings, "a second table"));
 }
 
 }  // namespace

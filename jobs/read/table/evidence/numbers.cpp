@@ -19,10 +19,14 @@ constexpr double kTooLargeForThree = 50;
 constexpr double kTooLarge = 20;
 constexpr double kTooSmall = 100;
 constexpr double kFarFromTheOthers = 300;
+// Of a value from the others, in their scatter or their uncertainty.
+constexpr double kNear = 5;
+constexpr double kFarOff = 50;
 // With few digits, a laboratory's figures are often a summary's by chance. These are the greatest
 // chances at which the figures alone stop the run, and draw a warning.
 constexpr double kChanceToRefuse = 0.01;
 constexpr double kChanceToWarn = 0.015;
+constexpr double kNoChance = 0.001;  // even an uncertainty like the others' then stops the run
 
 struct Result {
   const Record* record;
@@ -34,6 +38,12 @@ struct Result {
   bool set_apart;  // by an empty row
 };
 using Results = std::vector<Result>;
+
+std::vector<double> figures_of(const Results& results, double Result::*figure) {
+  std::vector<double> figures;
+  for (const Result& result : results) figures.push_back(result.*figure);
+  return figures;
+}
 
 enum class Likeness { none, some, strong };
 
@@ -82,8 +92,14 @@ class Centres {
     return count_ >= kFewestOthers && row.value_digit < s_ / 4;
   }
 
-  // `what` receives the name of the centre.
-  Likeness likeness(const Result& row, std::string& what) const {
+  // A certified or a nominal value is no mean. But it is better known than any result, and where
+  // the laboratories have acronyms it has a word.
+  [[nodiscard]] bool may_be_given(const Result& row) const {
+    return count_ >= kFewestOthers && is_odd(row.record->lab) && row.u < least_u_ / 2;
+  }
+
+  // `what` receives the name of the centre. The row was picked from `rivals`.
+  Likeness likeness(const Result& row, double rivals, std::string& what) const {
     if (!is_finer_than_scatter(row)) return Likeness::none;
     const auto has_u = [&](double u) {
       return std::abs(row.u - u) <= std::max(0.6 * row.u_digit, 0.01 * u);
@@ -95,13 +111,12 @@ class Centres {
       if (!(std::abs(row.value - centre) <= std::max(0.6 * row.value_digit, 1e-9 * s_))) return;
       const bool fine = row.value_digit < s_ / 300 && centre != median_;
       const bool combined = row.u < 0.9 * least_u_ && (same_u || has_u(u_weighted_));
-      // A word among acronyms, or in another script, is a second sign.
-      const std::string& lab = row.record->lab;
-      const bool foreign = all_latin_ && !has_latin(lab);
-      const bool odd = foreign || (all_acronyms_ && !is_acronym(lab));
+      const bool foreign = all_latin_ && !has_latin(row.record->lab);
+      const bool odd = is_odd(row.record->lab);
       const double chance = row.set_apart || odd ? 0 : chance_of_figures(row);
-      const bool strong =
-          foreign || (chance < kChanceToRefuse && (combined || (same_u && (fine || odd))));
+      const bool strong = foreign ||
+                          (chance < kChanceToRefuse && (combined || (same_u && (fine || odd)))) ||
+                          (same_u && chance_of_figures(row) * rivals < kNoChance);
       const bool some = fine || odd || ((same_u || combined) && chance < kChanceToWarn);
       const Likeness found = strong ? Likeness::strong : some ? Likeness::some : Likeness::none;
       if (found > best) what = name;
@@ -114,6 +129,11 @@ class Centres {
   }
 
  private:
+  // A word among acronyms, or in another script.
+  [[nodiscard]] bool is_odd(const std::string& lab) const {
+    return (all_latin_ && !has_latin(lab)) || (all_acronyms_ && !is_acronym(lab));
+  }
+
   // Roughly, that one more laboratory prints just this value and this uncertainty.
   [[nodiscard]] double chance_of_figures(const Result& row) const {
     const double spread = birge_ > 2 ? s_ : std::min(s_, std::hypot(row.u, u_weighted_));
@@ -158,9 +178,10 @@ void find_summaries(const Results& results, std::map<std::string, Suspect>& susp
     }
     suspect.strong += likeness == Likeness::strong ? 1 : 0;
   };
-  const auto test = [&](const Result& row, const Centres& centres, Likeness least, Likeness most) {
+  const auto test = [&](const Result& row, const Centres& centres, Likeness least, Likeness most,
+                        std::size_t rivals = 1) {
     std::string what;
-    const Likeness likeness = centres.likeness(row, what);
+    const Likeness likeness = centres.likeness(row, static_cast<double>(rivals), what);
     if (likeness >= least) note(row, what, std::min(likeness, most));
   };
   const std::span<const Result> all(results);
@@ -180,11 +201,19 @@ void find_summaries(const Results& results, std::map<std::string, Suspect>& susp
   }
   test(all.front(), Centres(all.subspan(1)), Likeness::strong, Likeness::strong);
 
-  // Sorting moves a reference among the results. It has the least uncertainty of all.
-  Results others = results;
+  // Sorting moves a summary among the results. A weighted mean has the least uncertainty of all,
+  // and a mean is also the mean of all.
+  const double mean = mean_of(figures_of(results, &Result::value));
+  const auto off_mean = [&](const Result& result) { return std::abs(result.value - mean); };
   const auto best = std::ranges::min_element(results, {}, &Result::u);
-  others.erase(others.begin() + (best - results.begin()));
-  test(*best, Centres(others), Likeness::strong, Likeness::some);
+  for (const auto row : {best, std::ranges::min_element(results, {}, off_mean)}) {
+    Results others = results;
+    others.erase(others.begin() + (row - results.begin()));
+    const Centres centres(others);
+    test(*row, centres, Likeness::strong, Likeness::some, results.size());
+    const bool outermost = row == results.begin() || row + 1 == results.end();
+    if (outermost && centres.may_be_given(*row)) note(*row, "", Likeness::some);
+  }
 }
 
 void report_summaries(const std::map<std::string, Suspect>& suspects, Account& account) {
@@ -193,24 +222,47 @@ void report_summaries(const std::map<std::string, Suspect>& suspects, Account& a
     const bool strong = 2 * suspect.strong > suspect.points;
     if (!strong && is_acronym(name) && suspect.some == 1) continue;
     const std::string message = fmt::format(
-        "{0} looks like a summary: it is the {1} of the other rows. Leave it out with --skip-rows "
+        "{0} looks like a summary: {1}. Leave it out with --skip-rows "
         "{0} or, if it is a laboratory, give --keep-rows {0}.",
-        in_quotes(name), suspect.what);
+        in_quotes(name),
+        suspect.what.empty() ? "its name is unlike the others, and its uncertainty far smaller"
+                             : "it is the " + suspect.what + " of the other rows");
     const Spot spot = suspect.record->spot(suspect.record->group->column("lab"));
     if (strong && !(is_acronym(name) && name.size() < 3)) account.refuse(spot, message);
     account.warn(spot, message);
   }
 }
 
+// A value that is far off, and that one slip of the hand would bring among the others.
+void check_slips(const Results& results, Account& account) {
+  if (results.size() <= kFewestOthers) return;
+  const std::vector<double> values = figures_of(results, &Result::value);
+  const std::vector<double> uncertainties = figures_of(results, &Result::u);
+  const double centre = median_of(values);
+  const double width = std::max(median_deviation(values), median_of(uncertainties));
+  const auto is_near = [&](double value) { return std::abs(value - centre) < kNear * width; };
+  if (std::abs(centre) < kFarOff * width) return;
+  for (const Result& result : results) {
+    if (!result.included || std::abs(result.value - centre) < kFarOff * width) continue;
+    const double power = std::round(std::log10(std::abs(result.value / centre)));
+    const char* slip = is_near(result.u)        ? "Have it and its uncertainty changed places?"
+                       : is_near(-result.value) ? "Is its sign right?"
+                       : is_near(result.value / std::pow(10, power))
+                           ? "Is it in another unit, or its decimal mark misplaced?"
+                           : nullptr;
+    if (slip == nullptr) continue;
+    const Spot spot = result.record->spot(result.record->group->column("value"));
+    account.warn(spot, fmt::format("{} is {}, and the others are about {:.3g}. {} {} corrects it.",
+                                   result.record->title("the value"), result.value, centre, slip,
+                                   account.cell_flag(spot)));
+  }
+}
+
 // Returns whether it warned.
 bool check_scatter(const Results& results, Account& account) {
   if (results.size() < kFewestOthers) return false;
-  std::vector<double> values;
-  std::vector<double> uncertainties;
-  for (const Result& result : results) {
-    values.push_back(result.value);
-    uncertainties.push_back(result.u);
-  }
+  const std::vector<double> values = figures_of(results, &Result::value);
+  const std::vector<double> uncertainties = figures_of(results, &Result::u);
   const double u = median_of(uncertainties);
   const double s = standard_deviation(values);
   const double robust = median_deviation(values);
@@ -262,6 +314,7 @@ void check_numbers(const Records& records, const Table& table, Account& account)
   bool warned = false;
   for (const auto& [place, results] : places) {
     find_summaries(results, suspects);
+    check_slips(results, account);
     warned = warned || check_scatter(results, account);
   }
   report_summaries(suspects, account);

@@ -5,6 +5,7 @@
 #include <set>
 
 #include "jobs/read/table/evidence/evidence.hpp"
+#include "jobs/read/table/units.hpp"
 #include "jobs/read/table/words/figure_text.hpp"
 #include "jobs/read/table/words/statement.hpp"
 
@@ -78,20 +79,53 @@ void check_inclusion(const Records& records, const Table& table, const Account& 
           column_flag("include", heading), column_flag("ignore", heading)));
 }
 
+// "(West)", and "West (hylätty)": a country or another name has a capital.
+bool has_aside(const std::string& name) {
+  const std::size_t open = name.find_first_of("([");
+  if (open == kNowhere || !(name.ends_with(')') || name.ends_with(']'))) return false;
+  const std::string aside = name.substr(open + 1, name.size() - open - 2);
+  if (open == 0) return std::ranges::any_of(aside, is_letter) && aside.size() > 1;
+  return aside.size() > 3 && aside == lower_case(aside) && std::ranges::none_of(aside, is_digit) &&
+         !speaks_of_a_role(aside);
+}
+
 // "West (excluded)"
 void check_remarks_in_names(const Records& records, const Table& table, Account& account) {
+  std::set<std::string_view> with_aside;
+  for (const Record& record : records) {
+    if (has_aside(record.lab)) with_aside.insert(record.lab);
+  }
+  const std::size_t asides = with_aside.size();  // many are a way of naming
   std::set<std::string_view> seen;
   for (std::size_t r = 0; r < records.size(); ++r) {
     const std::string& lab = records[r].lab;
     const Cell& include = table.cell(table.rows[r], "include");
     if ((!include.empty && include.number.value == 0) || !seen.insert(lab).second) continue;
     const Statement statement = read_statement(lab);
-    if (!statement.excludes() && !statement.coverage.k) continue;
+    if (!statement.excludes() && !statement.coverage.k && !(has_aside(lab) && asides <= 2))
+      continue;
     account.warn(records[r].spot(records[r].group->column("lab")),
                  fmt::format("{} is read as a name, and what it says is not acted on. --leave-out "
                              "keeps a result out of the reference.",
                              in_quotes(lab)));
   }
+}
+
+// Laboratories called "10 V" and "20 V" have changed places with the points.
+void check_names_are_no_points(const Records& records, Account& account) {
+  const Record& first = records.front();
+  const Heading* heading = first.group->column("lab");
+  const auto is_swapped = [](const Record& record) {
+    const std::optional<FigureText> figure = figure_in({record.lab});
+    return figure && is_known_unit(figure->unit) && record.lab.find(' ') != kNowhere;
+  };
+  if ((heading != nullptr && heading->match == Match::named) ||
+      !std::ranges::all_of(records, is_swapped))
+    return;
+  account.warn(first.spot(heading),
+               fmt::format("names such as {} are read as the laboratories. If they are the points, "
+                           "name their column with --column point=N.",
+                           in_quotes(first.lab)));
 }
 
 }  // namespace
@@ -103,6 +137,7 @@ void check_results(const Records& records, const Table& table, Account& account)
   check_spellings(records, &Record::loop, "loop", account);
   check_inclusion(records, table, account);
   check_remarks_in_names(records, table, account);
+  check_names_are_no_points(records, account);
 }
 
 }  // namespace gumshoe::jobs

@@ -82,8 +82,11 @@ class RemarkJudge {
     if (account_.results && statement.correlates)
       return "Correlations come from --lab-correlation, or from a scenario.";
     const bool sets_a_number = statement.sets_a_number && !places_.contains(remark.text);
+    const bool unexplained = statement.qualifies_uncertainty && statement.units.empty() &&
+                             !statement.says_standard() && !statement.says_expanded() &&
+                             !statement.senses.has(Sense::relative);
     if (account_.results && !is_named_ &&
-        (sets_a_number || statement.senses.has(Sense::half_width))) {
+        (sets_a_number || unexplained || statement.senses.has(Sense::half_width))) {
       return "The figures are read as their headings say; --column names what a column holds.";
     }
     const std::string mark = mark_key(leading_mark(remark.text));
@@ -92,11 +95,8 @@ class RemarkJudge {
           statement.coverage.k || !statement.units.empty() || statement.says_standard();
       return agrees ? "" : fmt::format("It belongs to the column {}.", heading->second);
     }
-    const std::string folded = fold(remark.text);
     const auto name = name_marks_.find(mark);
-    if (name == name_marks_.end() || folded.find("pilot") != kNowhere ||
-        folded.find("link") != kNowhere)
-      return "";
+    if (name == name_marks_.end() || speaks_of_a_role(remark.text)) return "";
     return fmt::format("It belongs to {}, which is read like the others.", in_quotes(name->second));
   }
 

@@ -187,7 +187,7 @@ void read_cells(const Records& records, Account& account, Table& table) {
   measures.reserve(records.size());
   for (const Record& record : records) {
     measures.push_back(read_measure(record, figures, account));
-    const bool shares_line = account.turned || record.roles->groups.size() > 1;
+    const bool shares_line = account.turned || account.in_panels || record.roles->groups.size() > 1;
     const Spot spot = account.in_file(record.spot(record.group->column("value")));
     Row& row = table.rows.emplace_back(
         Row{.line = spot.line, .place_in_line = shares_line ? spot.column : 0});

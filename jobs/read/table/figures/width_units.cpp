@@ -15,6 +15,8 @@ namespace {
 // and every other reading lies beyond the second.
 constexpr double kPlausible = 10;
 constexpr double kImplausible = 15;
+// Beside values this near to 1, relative and absolute are the same.
+constexpr double kSameReading = 1e-3;
 
 struct Way {
   Scale scale;
@@ -147,8 +149,18 @@ class Widths {
     const Scale small{-std::abs(scale.exponent), scale.factor};
     if (says_relative() || !power) return {small, true};
     const std::optional<double> ratio = ratio_to_scatter({small, true});
-    if (scale.exponent < 0 && (!ratio || std::max(*ratio, 1 / *ratio) < kImplausible))
+    if (scale.exponent < 0 && (!ratio || std::max(*ratio, 1 / *ratio) < kImplausible)) {
+      const std::optional<double> other = ratio_to_scatter({small, false});
+      if (ratio && other && std::max(*other, 1 / *other) < kImplausible &&
+          std::abs(*other / *ratio - 1) > kSameReading) {
+        account_.warn(
+            heading_,
+            fmt::format("{} is read as relative to the values, but would suit their scatter as a "
+                        "multiple of {} too. Confirm it with {}, or give {}.",
+                        name_, in_quotes(value_unit_), flag("_rel"), flag("/UNIT")));
+      }
       return {small, true};
+    }
     if (const auto way = by_evidence({{small, true}, {small, false, value_unit_}})) return *way;
     refuse(fmt::format("{} may be relative, or a multiple of {}", name_, in_quotes(value_unit_)));
   }
@@ -257,9 +269,8 @@ class Widths {
       const std::optional<double> ratio = ratio_to_scatter(way);
       if (!ratio) return std::nullopt;
       const double off = std::max(*ratio, 1 / *ratio);
-      // Beside values near 1, relative and absolute are the same.
       if (off > kImplausible ||
-          (believed != nullptr && std::abs(*ratio / believed_ratio - 1) < 1e-3))
+          (believed != nullptr && std::abs(*ratio / believed_ratio - 1) < kSameReading))
         continue;
       if (off > kPlausible || believed != nullptr) return std::nullopt;
       believed = &way;

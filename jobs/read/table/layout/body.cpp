@@ -210,7 +210,7 @@ class BodyReader {
 
 bool reads_as_prose(const GridRow& row) {
   const std::string& text = row.cells.front().text;
-  return is_marked_as_note(row) || text.find(':') != std::string::npos ||
+  return is_marked_as_note(row) || text.find_first_of(":=") != kNowhere ||
          std::ranges::count(text, ' ') >= 3;
 }
 

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <map>
 
+#include "jobs/read/table/layout/rearrange.hpp"
 #include "jobs/read/table/units.hpp"
 #include "jobs/read/table/words/role.hpp"
 #include "jobs/read/text/limits.hpp"
@@ -48,13 +49,22 @@ struct Turn {
   Fit fit;
 };
 
-std::optional<Turn> better_turned(const Grid& grid, Fit upright, const Account& account) {
-  // A column's number fits either way, so it must not decide the way.
+// A column's number fits any arrangement, so it must not decide between them.
+Account without_numbered_columns(const Account& account) {
   Account judge(account.columns, account.options, account.results);
-  const auto by_number = [](const NamedColumn& named) {
+  std::erase_if(judge.options.named, [](const NamedColumn& named) {
     return column_position(named.heading).has_value();
-  };
-  if (std::erase_if(judge.options.named, by_number) > 0) upright = find_header(grid, judge).fit;
+  });
+  return judge;
+}
+
+bool has_numbered_columns(const Account& account, const Account& judge) {
+  return judge.options.named.size() < account.options.named.size();
+}
+
+std::optional<Turn> better_turned(const Grid& grid, Fit upright, const Account& account) {
+  const Account judge = without_numbered_columns(account);
+  if (has_numbered_columns(account, judge)) upright = find_header(grid, judge).fit;
   if (upright.complete || grid.rows.size() > limits::kColumns) return std::nullopt;
   Turn turn{turned_grid(grid)};
   if (turn.grid.rows.size() < 2) return std::nullopt;
@@ -66,6 +76,15 @@ std::optional<Turn> better_turned(const Grid& grid, Fit upright, const Account& 
   if (header.first > 1 || (turn.fit.columns < 2 && !uncertain) || !(upright < turn.fit))
     return std::nullopt;
   return turn;
+}
+
+bool rearrange(const Header& header, Account& account) {
+  if (!account.results) return false;
+  const Account judge = without_numbered_columns(account);
+  // A column's number means one panel alone.
+  if (has_numbered_columns(account, judge))
+    return gather_quantities(find_header(account.grid, judge), account);
+  return stack_panels(header, account) || gather_quantities(header, account);
 }
 
 }  // namespace
@@ -113,7 +132,9 @@ Layout find_layout(Grid grid, Account& account) {
   account.warnings = grid.warnings;
   account.grid = std::move(grid);
   Header header = find_header(account.grid, account);
-  if (std::optional<Turn> turn = better_turned(account.grid, header.fit, account)) {
+  const bool rearranged = rearrange(header, account);
+  if (std::optional<Turn> turn =
+          rearranged ? std::nullopt : better_turned(account.grid, header.fit, account)) {
     for (const GridRow& row : account.grid.rows) {
       if (!is_turned_row(row)) account.remarks.push_back({row.line, text_of(row)});
     }
@@ -122,10 +143,10 @@ Layout find_layout(Grid grid, Account& account) {
     account.format.emplace_back("headings down the first column");
   }
   skip_rows(account);
-  if (account.turned || !account.options.skip_rows.empty()) {
+  if (rearranged || account.turned || !account.options.skip_rows.empty()) {
     header = find_header(account.grid, account);
   }
-  if (header.first > 0 && header.first < header.end && !account.turned) {
+  if (header.first > 0 && header.first < header.end && !account.turned && !rearranged) {
     account.format.push_back(fmt::format("header on line {}", header.line));
   }
   return read_body(std::move(header), account);

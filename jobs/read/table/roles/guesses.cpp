@@ -78,13 +78,13 @@ class Guesser {
   // turned table it does, since the file has those under it.
   void corner() {
     const auto is_tagged = [](const Heading& one) {
-      return one.role == "value" && !one.tag.empty();
+      return one.role == "value" && !(one.tag.empty() && one.leftover().empty());
     };
     if (std::ranges::count_if(headings_, is_tagged) < 2) return;
     Heading& first = headings_.front();
     if (first.match == Match::named) return;
     const bool points_over = std::ranges::any_of(headings_, [&](const Heading& heading) {
-      return is_tagged(heading) && names_point_or_loop(heading.tag);
+      return is_tagged(heading) && names_point_or_loop(heading.tag + " " + heading.leftover());
     });
     const bool points_down = cells(first).is_numeric() && holds_points(first);
     const GridCell* corner = account_.grid.rows.front().at(first.column);

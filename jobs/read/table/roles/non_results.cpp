@@ -23,7 +23,14 @@ Summary summary_in(const std::string& name) {
     senses |= word.senses;
     unknown = unknown || (word.senses.empty() && word.text.size() > 1 && !word.is_number());
   }
+  // "Nominal", "Combined", "True value": the words of a heading name no laboratory.
+  const bool heads = senses.any({Sense::value, Sense::point_vague, Sense::combined}) &&
+                     !senses.any({Sense::lab, Sense::name});
   const Senses kinds{Sense::summary, Sense::reference};
+  if (heads && !senses.any(kinds) && heading_key(name).size() > 4 &&
+      (!unknown || senses.has(Sense::value))) {
+    return unknown ? Summary::hardly : Summary::perhaps;
+  }
   if (!senses.any(kinds) || (senses.has(Sense::lab) && !(senses.has(Sense::summary) &&
                                                          (senses.has(Sense::filler) || unknown))))
     return Summary::no;

@@ -202,7 +202,8 @@ class UnusedColumn {
           statement.senses.any({Sense::value, Sense::uncertainty, Sense::dof, Sense::difference});
       const bool matters = statement.says_expanded() || statement.coverage.k || of_units ||
                            restates ||
-                           (statement.of_uncertainty() && statement.senses.has(Sense::relative));
+                           (statement.senses.has(Sense::relative) &&
+                            (statement.of_uncertainty() || words_of(cell->text).size() == 1));
       if (!matters && !statement.excludes()) seen.insert(cell->text);
       if (!matters && (!statement.excludes() || is_out)) continue;
       account_.warn(

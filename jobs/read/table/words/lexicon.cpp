@@ -40,8 +40,8 @@ std::span<const LexiconEntry> lexicon() {
       {{uncertainty},
        "uncertainty|uncertainties|uncert|unc|unsicherheit|unsicherheiten|incertitude|incertitudes|"
        "incert|incertidumbre|incertidumbres|incerteza|incertezza|incertezze|niepewność|"
-       "неопределенность|"
-       "不确定度|不確かさ"},
+       "onzekerheid|onzekerheden|osäkerhet|mätosäkerhet|usikkerhed|belirsizlik|"
+       "bizonytalanság|неопределенность|不确定度|不確かさ|불확도"},
       {{standard},
        "standard|std|stand|st|type|estándar|típica|padrão|tipo|standardowa|стандартная|标准|標準"},
       {{combined},
@@ -53,7 +53,7 @@ std::span<const LexiconEntry> lexicon() {
        "confidenceinterval|coverageinterval|"
        "erweiterte|"
        "erweitert|erw|élargie|élargies|expandida|expandidas|ampliada|estesa|estese|rozszerzona|"
-       "расширенная|扩展|拡張"},
+       "uitgebreide|utvidgad|rozšířená|genişletilmiş|kiterjesztett|расширенная|扩展|拡張|확장"},
       {{relative},
        "relative|partsper|partsin|permille|promille|rel|fractional|relativ|relativa|relatives|"
        "relativas|percentage|względna|"
@@ -107,7 +107,9 @@ std::span<const LexiconEntry> lexicon() {
       {{exclude},
        "exclude|excluded|exclusion|outlier|outliers|withdrawn|withdrew|rejected|omitted|omit|"
        "discarded|superseded|retracted|invalid|disregard|ausgeschlossen|ausreißer|zurückgezogen|"
-       "exclu|exclue|exclus|aberrant|aberrante|retiré|excluido|excluida|excluir|atípico|retirado"},
+       "exclu|exclue|exclus|aberrant|aberrante|retiré|excluido|excluida|excluir|atípico|retirado|"
+       "donotuse|forinformationonly|informationonly|doesnotcontribute|исключен|исключена|除外|"
+       "剔除"},
       {{negation}, "not|non|nicht|pas"},
       {{unit},
        "unit|units|einheit|einheiten|unité|unités|unidad|unidades|unidade|единица|单位|単位"},

@@ -51,6 +51,11 @@ Senses compound(const std::string& key) {
   return upto.back().value_or(Senses{});
 }
 
+// From U+3000 on, by the first byte of UTF-8.
+bool is_ideographic(std::string_view word) {
+  return !word.empty() && static_cast<unsigned char>(word.front()) >= 0xE3;
+}
+
 std::size_t separator_size(std::string_view text) {
   if (is_ascii(text.front())) return is_letter(text.front()) || is_digit(text.front()) ? 0 : 1;
   for (const std::string_view mark : {"–", "—", "’", "“", "”", "«", "»", "±", "、", "。", "‑"}) {
@@ -109,6 +114,29 @@ Senses senses_of(std::string_view text) {
   Senses senses;
   for (const Word& word : words_of(text)) senses |= word.senses;
   return senses;
+}
+
+Senses senses_by_stem(std::string_view word) {
+  constexpr std::size_t kShortest = 7;  // bytes
+  constexpr std::size_t kEnding = 2;
+  static const auto kStems = [] {
+    std::vector<std::pair<std::string, Senses>> stems;
+    for (const auto& [known, senses] : dictionary()) {
+      if (!senses.any({Sense::uncertainty, Sense::expanded, Sense::exclude})) continue;
+      if (is_ideographic(known)) {
+        stems.emplace_back(known, senses);
+      } else if (known.size() >= kShortest + kEnding) {
+        stems.emplace_back(known.substr(0, known.size() - kEnding), senses);
+      }
+    }
+    return stems;
+  }();
+  const std::string key = fold(word);
+  Senses found;
+  for (const auto& [stem, senses] : kStems) {
+    if (is_ideographic(stem) ? key.find(stem) != kNowhere : key.starts_with(stem)) found |= senses;
+  }
+  return found;
 }
 
 std::string heading_key(std::string_view text) {

@@ -94,6 +94,11 @@ std::vector<Word> words_of(std::string_view text);
 
 Senses senses_of(std::string_view text);
 
+/// Of a word that is not known: what it says of an uncertainty or an exclusion, if it is a known
+/// word with another ending, or holds one in a script without spaces. It is ground for a doubt
+/// only.
+Senses senses_by_stem(std::string_view word);
+
 /// Folded letters and digits alone, so that "Std. Unc." and "std_unc" compare equal.
 std::string heading_key(std::string_view text);
 

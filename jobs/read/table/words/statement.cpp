@@ -79,14 +79,28 @@ bool Statement::excludes() const {
          (senses.has(Sense::negation) && senses.any({Sense::include, Sense::reference}));
 }
 
+bool speaks_of_a_role(std::string_view text) {
+  return mentions(fold(text), {"pilot", "link", "coordinat", "koordinat"});
+}
+
 Statement read_statement(std::string_view text) {
   std::string rest(text.substr(0, kLongestStatement));
   Statement statement{.coverage = take_coverage(rest, false)};
-  for (const Word& word : words_of(rest)) {
+  const std::vector<Word> words = words_of(rest);
+  const auto is_unknown = [](const Word& word) {
+    return word.senses.empty() && word.text.size() > 3 && !word.is_number();
+  };
+  const auto subject = std::ranges::find_if(
+      words, [](const Word& word) { return word.text.size() > 3 && !word.is_number(); });
+  statement.qualifies_uncertainty = subject != words.end() &&
+                                    (subject->senses.has(Sense::uncertainty) ||
+                                     senses_by_stem(subject->text).has(Sense::uncertainty)) &&
+                                    std::ranges::any_of(words, is_unknown);
+  for (const Word& word : words) {
     // Short forms are for headings: in a sentence "exp", "ci" and "st" are something else.
     if (word.text.size() > 3 ||
         word.senses.any({Sense::negation, Sense::reference, Sense::relative})) {
-      statement.senses |= word.senses;
+      statement.senses |= word.senses.empty() ? senses_by_stem(word.text) : word.senses;
     }
     if (is_one_of(word.text, "u|U|uc|unc")) statement.senses |= {Sense::uncertainty};
   }

@@ -15,8 +15,9 @@ struct Statement {
   Senses senses;
   std::vector<std::string> units;  ///< those that follow no number: "in mV", but not "at 53 Hz"
 
-  bool scales = false;      ///< "× 1000"
-  bool correlates = false;  ///< it speaks of a correlation
+  bool scales = false;                 ///< "× 1000"
+  bool qualifies_uncertainty = false;  ///< "Uncertainties in …", with words that are not known
+  bool correlates = false;             ///< it speaks of a correlation
   bool sets_a_number =
       false;  ///< one without a unit, which is no k and numbers nothing: "Factor: 2"
 
@@ -27,5 +28,8 @@ struct Statement {
 };
 
 Statement read_statement(std::string_view text);
+
+/// Whether a note on a laboratory calls it the pilot or a link, which changes no figure.
+bool speaks_of_a_role(std::string_view text);
 
 }  // namespace gumshoe::jobs

@@ -1,0 +1,82 @@
+// Tables side by side, under the same headings.
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "jobs/read/table/layout/rearrange.hpp"
+#include "jobs/read/table/words/figure_text.hpp"
+
+namespace gumshoe::jobs {
+namespace {
+
+using Slices = std::vector<GridRow>;  // of one row, for each panel
+
+std::vector<std::size_t> panel_starts(const GridRow& anchor, const Header& header) {
+  std::vector<std::size_t> starts;
+  const bool has_lab = std::ranges::count(header.headings, "lab", &Heading::role) > 1;
+  for (const GridCell& cell : anchor.cells) {
+    if (has_lab && cell.text == anchor.cells.front().text) starts.push_back(cell.column);
+  }
+  return starts;
+}
+
+Slices slices_of(const GridRow& row, const std::vector<std::size_t>& starts) {
+  Slices slices(starts.size(), {row.line, {}, row.width, row.comment, row.hidden});
+  for (const GridCell& cell : row.cells) {
+    const auto after = std::upper_bound(starts.begin() + 1, starts.end(), cell.column);
+    slices[after - starts.begin() - 1].cells.push_back(cell);
+  }
+  return slices;
+}
+
+bool are_the_same(const Slices& slices, const std::vector<std::size_t>& starts) {
+  for (std::size_t p = 1; p < slices.size(); ++p) {
+    const auto same = [&](const GridCell& a, const GridCell& b) {
+      return a.column - starts[0] == b.column - starts[p] && a.text == b.text;
+    };
+    if (!std::ranges::equal(slices[0].cells, slices[p].cells, same)) return false;
+  }
+  return true;
+}
+
+bool is_lone(const GridRow& slice) {
+  return slice.cells.size() == 1;
+}
+
+bool holds_figures(const GridRow& row) {
+  return row.cells.size() > 1 &&
+         std::ranges::any_of(row.cells, [](auto& cell) { return figure_in(cell).has_value(); });
+}
+
+}  // namespace
+
+bool stack_panels(const Header& header, Account& account) {
+  std::vector<GridRow>& rows = account.grid.rows;
+  if (header.first == header.end) return false;
+  const std::vector<std::size_t> starts = panel_starts(rows[header.anchor], header);
+  if (starts.size() < 2) return false;
+  std::size_t end = rows.size();
+  while (end > header.end && !holds_figures(rows[end - 1])) --end;
+
+  std::vector<std::vector<GridRow>> panels(starts.size());
+  for (std::size_t i = 0; i < end; ++i) {
+    Slices slices = slices_of(rows[i], starts);
+    const bool titles = std::ranges::all_of(slices, is_lone);
+    const bool heads = i >= header.first && i < header.end && !(titles && i < header.anchor);
+    if (heads && !are_the_same(slices, starts)) return false;
+    // A title over some of the panels may be meant for all.
+    if (i >= header.end && !titles && std::ranges::any_of(slices, is_lone)) return false;
+    for (std::size_t p = 0; p < slices.size(); ++p) {
+      if (!slices[p].cells.empty()) panels[p].push_back(std::move(slices[p]));
+    }
+  }
+  rows.erase(rows.begin(), rows.begin() + static_cast<std::ptrdiff_t>(end));
+  for (std::size_t p = panels.size(); p-- > 0;)
+    rows.insert(rows.begin(), panels[p].begin(), panels[p].end());
+  account.in_panels = true;
+  account.format.push_back(fmt::format("{} tables side by side", starts.size()));
+  return true;
+}
+
+}  // namespace gumshoe::jobs
