@@ -172,10 +172,11 @@ std::optional<Unit> parse_unit(std::string_view typed) {
     const std::size_t end = std::min(text.find_first_of(" /*.^-0123456789"), text.size());
     const std::optional<Unit> factor = symbol(text.substr(0, end));
     if (!factor) return std::nullopt;
+    const bool is_length = text.substr(0, end).ends_with('m');
     text.remove_prefix(end);
-    // S1 and K5 are names. Only lengths and times are commonly typed as m3 or s2.
+    // S1, K5 and L2 are names. Only lengths and times are commonly typed as m3 or s2.
     const bool bare = !text.empty() && is_digit(text.front());
-    if (bare && !factor->powers.contains("m") && !(sign < 0 && factor->powers.contains("s"))) {
+    if (bare && !is_length && !(sign < 0 && factor->powers.contains("s"))) {
       return std::nullopt;
     }
     const int power = sign * take_power(text).value_or(1);

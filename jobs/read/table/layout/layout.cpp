@@ -78,13 +78,15 @@ std::optional<Turn> better_turned(const Grid& grid, Fit upright, const Account& 
   return turn;
 }
 
-bool rearrange(const Header& header, Account& account) {
+bool rearrange(Account& account) {
   if (!account.results) return false;
   const Account judge = without_numbered_columns(account);
   // A column's number means one panel alone.
-  if (has_numbered_columns(account, judge))
-    return gather_quantities(find_header(account.grid, judge), account);
-  return stack_panels(header, account) || gather_quantities(header, account);
+  const bool numbered = has_numbered_columns(account, judge);
+  const Header header = find_header(account.grid, judge);
+  if (!numbered && stack_panels(header, account)) return true;
+  return !account.turned &&
+         (gather_quantities(header, account) || lift_corner_titles(header, account));
 }
 
 }  // namespace
@@ -132,7 +134,7 @@ Layout find_layout(Grid grid, Account& account) {
   account.warnings = grid.warnings;
   account.grid = std::move(grid);
   Header header = find_header(account.grid, account);
-  const bool rearranged = rearrange(header, account);
+  const bool rearranged = rearrange(account);
   if (std::optional<Turn> turn =
           rearranged ? std::nullopt : better_turned(account.grid, header.fit, account)) {
     for (const GridRow& row : account.grid.rows) {
@@ -141,6 +143,7 @@ Layout find_layout(Grid grid, Account& account) {
     account.grid = std::move(turn->grid);
     account.turned = true;
     account.format.emplace_back("headings down the first column");
+    rearrange(account);
   }
   skip_rows(account);
   if (rearranged || account.turned || !account.options.skip_rows.empty()) {

@@ -49,6 +49,17 @@ bool holds_figures(const GridRow& row) {
          std::ranges::any_of(row.cells, [](auto& cell) { return figure_in(cell).has_value(); });
 }
 
+// The panels of a turned grid are the file's blocks, whose titles have become remarks.
+void put_titles(const std::vector<std::size_t>& starts, const std::vector<Remark>& remarks,
+                std::vector<std::vector<GridRow>>& panels) {
+  for (std::size_t p = 0; p < starts.size(); ++p) {
+    for (const Remark& remark : remarks) {
+      if (remark.line > starts[p] || remark.line + 1 < starts[p]) continue;
+      panels[p].push_back({.cells = {{.text = remark.text, .column = starts[p]}}});
+    }
+  }
+}
+
 }  // namespace
 
 bool stack_panels(const Header& header, Account& account) {
@@ -60,6 +71,7 @@ bool stack_panels(const Header& header, Account& account) {
   while (end > header.end && !holds_figures(rows[end - 1])) --end;
 
   std::vector<std::vector<GridRow>> panels(starts.size());
+  if (account.turned) put_titles(starts, account.remarks, panels);
   for (std::size_t i = 0; i < end; ++i) {
     Slices slices = slices_of(rows[i], starts);
     const bool titles = std::ranges::all_of(slices, is_lone);
@@ -75,7 +87,8 @@ bool stack_panels(const Header& header, Account& account) {
   for (std::size_t p = panels.size(); p-- > 0;)
     rows.insert(rows.begin(), panels[p].begin(), panels[p].end());
   account.in_panels = true;
-  account.format.push_back(fmt::format("{} tables side by side", starts.size()));
+  account.format.push_back(fmt::format("{} tables {}", starts.size(),
+                                       account.turned ? "one under the other" : "side by side"));
   return true;
 }
 

@@ -5,6 +5,7 @@
 #include <optional>
 
 #include "jobs/read/table/layout/rearrange.hpp"
+#include "jobs/read/table/words/figure_text.hpp"
 #include "jobs/read/text/limits.hpp"
 
 namespace gumshoe::jobs {
@@ -27,17 +28,30 @@ std::string quantity_role(const std::string& label) {
   return counts && !heading.foreign ? heading.role : "";
 }
 
+// Of the laboratories, or else of the points, with the laboratories over the figures.
+const Heading* names_heading(const Header& header) {
+  const Heading* points = nullptr;
+  for (const Heading& heading : header.headings) {
+    if (std::ranges::any_of(heading.text, is_digit) || heading.match == Match::partial) continue;
+    if (heading.role == "lab") return &heading;
+    if (heading.senses.any({Sense::point, Sense::point_vague, Sense::condition}) &&
+        heading.column < 2)
+      points = &heading;
+  }
+  return points;
+}
+
 class QuantityRows {
  public:
   /// The labels are in `label_column`, or else in the titles.
-  QuantityRows(const Header& header, std::size_t lab_column, std::size_t label_column,
+  QuantityRows(const Header& header, std::size_t name_column, std::size_t label_column,
                Account& account)
       : header_(header),
         label_column_(label_column),
         account_(account),
         rows_(account.grid.rows),
         anchor_(rows_[header.anchor]) {
-    const std::size_t last_name = std::max(lab_column, by_titles() ? 0 : label_column);
+    const std::size_t last_name = std::max(name_column, by_titles() ? 0 : label_column);
     for (const Heading& heading : header.headings) {
       if (heading.column == label_column) continue;
       const bool names = heading.column <= last_name || is_one_of(heading.role, "point|loop");
@@ -73,10 +87,11 @@ class QuantityRows {
 
   [[nodiscard]] bool by_titles() const { return label_column_ == kNowhere; }
 
-  // Each name heads its own rows, so the table may be turned, which tells laboratories from points.
+  // The corner may head the names beside it or those under it. The turned table weighs that.
   [[nodiscard]] bool is_transposed() const {
     return !by_titles() && adjoining_ && figures_.size() > 1 && names_.size() == 1 &&
-           names_.front() < label_column_;
+           names_.front() < label_column_ &&
+           (anchor_.at(label_column_) == nullptr || figure_in(*gathered_.front().names.front()));
   }
 
   std::optional<std::size_t> label_index(GridCell label) {
@@ -201,20 +216,20 @@ class QuantityRows {
 
 bool gather_quantities(const Header& header, Account& account) {
   const std::vector<GridRow>& rows = account.grid.rows;
-  const auto lab = std::ranges::find(header.headings, "lab", &Heading::role);
-  if (lab == header.headings.end() || header.end != header.first + 1 || header.end == rows.size() ||
+  const Heading* names = names_heading(header);
+  if (names == nullptr || header.end != header.first + 1 || header.end == rows.size() ||
       std::ranges::any_of(header.headings, &Heading::is_any_uncertainty)) {
     return false;
   }
   constexpr std::size_t kMostNames = 5;
   const std::vector<GridCell>& cells = rows[header.end].cells;
   for (std::size_t c = 0; c < std::min(cells.size(), kMostNames); ++c) {
-    if (cells[c].column != lab->column && !quantity_role(cells[c].text).empty() &&
-        QuantityRows(header, lab->column, cells[c].column, account).gather()) {
+    if (cells[c].column != names->column && !quantity_role(cells[c].text).empty() &&
+        QuantityRows(header, names->column, cells[c].column, account).gather()) {
       return true;
     }
   }
-  return header.first > 0 && QuantityRows(header, lab->column, kNowhere, account).gather();
+  return header.first > 0 && QuantityRows(header, names->column, kNowhere, account).gather();
 }
 
 }  // namespace gumshoe::jobs

@@ -40,11 +40,11 @@ class Guesser {
       left = &heading;
     }
     const auto count = std::ranges::count(headings_, "reading", &Heading::role);
+    const bool has_value = has("value");
     for (Heading& heading : headings_) {
       // "Reading" beside "u" is the value.
-      if (heading.role == "reading" && heading.match != Match::named && uncertain &&
-          !has("value") && (count == 1 || is_before_uncertainty(heading)) &&
-          !cells(heading).counts_rows) {
+      if (heading.role == "reading" && heading.match != Match::named && uncertain && !has_value &&
+          (count == 1 || is_before_uncertainty(heading)) && !cells(heading).counts_rows) {
         give(heading, "value");
       }
     }

@@ -122,12 +122,26 @@ void add_readings(const GridCell& cell, Record& record, Account& account) {
   }
 }
 
-void add_records(Roles& roles, Records& records, Account& account) {
+// Blocks such as "PTB" and "NPL", each with a row for each point.
+bool titles_name_labs(const Layout& layout, const std::deque<Roles>& roles,
+                      const Account& account) {
+  const auto lacks_lab = [](const Roles& each) {
+    return each.groups.size() == 1 && each.groups.front().column("lab") == nullptr;
+  };
+  std::set<std::string_view> titles;
+  for (const Part& part : layout.parts) {
+    for (const BodyRow& each : part.rows) titles.insert(layout.titles[each.block].text);
+  }
+  return account.results && std::ranges::all_of(roles, lacks_lab) && titles.size() > 1 &&
+         !titles.contains("") && std::ranges::none_of(titles, names_point_or_loop);
+}
+
+void add_records(Roles& roles, bool titled_labs, Records& records, Account& account) {
   const bool wide = roles.groups.size() > 1;
   const TagRole tags = wide ? role_of_tags(roles, account) : TagRole::point;
   if (wide) number_blank_tags(roles, account);
   if (tags == TagRole::lab) doubt_numbered_labs(roles, account);
-  check_required(roles, tags == TagRole::lab, account);
+  check_required(roles, titled_labs || tags == TagRole::lab, account);
   if (wide) {
     account.note(fmt::format("{} {} side by side", roles.groups.size(),
                              tags == TagRole::lab    ? "laboratories"
@@ -214,10 +228,16 @@ std::string Record::title(std::string_view role) const {
 
 Records read_records(const Layout& layout, std::deque<Roles>& roles, Account& account) {
   Records records;
-  for (Roles& each : roles) add_records(each, records, account);
+  const bool titled_labs = titles_name_labs(layout, roles, account);
+  for (Roles& each : roles) add_records(each, titled_labs, records, account);
   const std::size_t line = layout.parts.front().header.line;
   if (records.empty()) account.refuse(line, "there are no rows under the header");
-  name_by_titles(layout, records, account);
+  if (titled_labs) {
+    for (Record& record : records) record.lab = layout.titles[record.block].text;
+    account.note("laboratories under their titles");
+  } else {
+    name_by_titles(layout, records, account);
+  }
   if (account.results) {
     if (roles.size() == 1) name_by_columns(roles.front(), records, account);
     leave_out_non_results(records, account);
