@@ -73,7 +73,9 @@ class RemarkJudge {
   [[nodiscard]] std::string doubt(const Remark& remark) const {
     const Statement statement = read_statement(remark.text);
     std::string doubt = of_coverage(statement);
-    if (doubt.empty()) doubt = of_units(statement);
+    // The point "Mg" is no megagram.
+    const bool is_point = places_.contains(remark.text) && is_known_unit(remark.text);
+    if (doubt.empty() && !is_point) doubt = of_units(statement);
     if (!doubt.empty()) return doubt;
     if (statement.scales && statement.units.empty()) return "The figures are read as they stand.";
     if (statement.excludes() && account_.results && !excludes_) {

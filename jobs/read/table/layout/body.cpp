@@ -31,7 +31,12 @@ bool same_headings(const Header& a, const Header& b) {
 
 class BodyReader {
  public:
-  explicit BodyReader(Account& account) : account_(account), rows_(account.grid.rows) {}
+  explicit BodyReader(Account& account) : account_(account), rows_(account.grid.rows) {
+    for (const GridRow& row : rows_) {
+      if (row.cells.size() > 1 && figure_in(row.cells[1]))
+        row_names_.insert(row.cells.front().text);
+    }
+  }
 
   Layout read(Header header) {
     std::size_t title = title_above(header.first, 0);
@@ -101,11 +106,19 @@ class BodyReader {
     layout_.titles.push_back({rows_[title].line, std::move(text)});
   }
 
+  // The same name has figures elsewhere, and it does not head rows of its own here.
+  [[nodiscard]] bool is_name_without_figures(std::size_t i) const {
+    const std::string& name = rows_[i].cells.front().text;
+    return rows_[i].cells.size() == 1 && row_names_.contains(name) &&
+           rows_[i + 1].cells.front().text != name;
+  }
+
   // A lone cell between the data is a title, or else a laboratory that has no result.
   [[nodiscard]] std::set<std::size_t> titles_among(std::size_t start, std::size_t end,
                                                    const RowJudge& judge) const {
     std::set<std::size_t> lone;
     std::set<std::size_t> titles;
+    std::size_t points = 0;
     std::set<std::string_view> names;
     for (std::size_t i = start; i + 1 < end; ++i) {
       const GridRow& row = rows_[i];
@@ -114,14 +127,20 @@ class BodyReader {
           (is_marked_as_note(row) && !row.comment)) {
         continue;
       }
+      if (is_name_without_figures(i)) continue;
       if (!row.comment) lone.insert(i);
       const bool starts_again =
           !row.comment && !layout_.titles.back().text.empty() &&
           rows_[i + 1].cells.front().text == rows_[start].cells.front().text && i > start + 1 &&
           names.size() > 1 && !names.contains(row.cells.front().text);
-      if (names_point_or_loop(text_of(row)) || starts_again) titles.insert(i);
+      const bool names_point = names_point_or_loop(text_of(row));
+      points += names_point ? 1 : 0;
+      if (names_point || starts_again) titles.insert(i);
     }
-    if (lone.size() > 1 && lone.contains(start)) titles.merge(lone);
+    if (lone.size() < 2 || !lone.contains(start)) return titles;
+    titles.insert(start);
+    // Between "10 V" and "20 V", a word is a laboratory.
+    if (points < 2) titles.merge(lone);
     return titles;
   }
 
@@ -201,6 +220,7 @@ class BodyReader {
 
   Account& account_;
   const std::vector<GridRow>& rows_;
+  std::set<std::string_view> row_names_;
   Layout layout_;
   std::vector<std::string> footnotes_;
   std::vector<std::string> hidden_;

@@ -27,8 +27,7 @@ bool lift_corner_titles(const Header& header, Account& account) {
     if (heads_a_block(row)) corners.insert(row.cells[0].text);
   }
   const auto is_heading = [](const std::string& corner) {
-    const Heading heading = parse_heading({corner}, 0);
-    return !heading.role.empty() && heading.leftover().empty();
+    return is_one_of(parse_heading({corner}, 0).role, "lab|value");
   };
   if (corners.size() < 2 || std::ranges::any_of(corners, is_heading)) return false;
 

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <set>
 
 #include "jobs/read/table/layout/rearrange.hpp"
 #include "jobs/read/table/words/figure_text.hpp"
@@ -40,10 +41,6 @@ bool are_the_same(const Slices& slices, const std::vector<std::size_t>& starts) 
   return true;
 }
 
-bool is_lone(const GridRow& slice) {
-  return slice.cells.size() == 1;
-}
-
 bool holds_figures(const GridRow& row) {
   return row.cells.size() > 1 &&
          std::ranges::any_of(row.cells, [](auto& cell) { return figure_in(cell).has_value(); });
@@ -70,6 +67,15 @@ bool stack_panels(const Header& header, Account& account) {
   std::size_t end = rows.size();
   while (end > header.end && !holds_figures(rows[end - 1])) --end;
 
+  std::set<std::string> names;
+  for (std::size_t i = header.end; i < end; ++i) {
+    for (const GridRow& slice : slices_of(rows[i], starts)) {
+      if (holds_figures(slice)) names.insert(slice.cells.front().text);
+    }
+  }
+  const auto is_lone = [&](const GridRow& slice) {
+    return slice.cells.size() == 1 && !names.contains(slice.cells.front().text);
+  };
   std::vector<std::vector<GridRow>> panels(starts.size());
   if (account.turned) put_titles(starts, account.remarks, panels);
   for (std::size_t i = 0; i < end; ++i) {

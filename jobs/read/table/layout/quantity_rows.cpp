@@ -4,8 +4,9 @@
 #include <map>
 #include <optional>
 
+#include "jobs/read/table/layout/layout.hpp"
 #include "jobs/read/table/layout/rearrange.hpp"
-#include "jobs/read/table/words/figure_text.hpp"
+
 #include "jobs/read/text/limits.hpp"
 
 namespace gumshoe::jobs {
@@ -89,9 +90,10 @@ class QuantityRows {
 
   // The corner may head the names beside it or those under it. The turned table weighs that.
   [[nodiscard]] bool is_transposed() const {
-    return !by_titles() && adjoining_ && figures_.size() > 1 && names_.size() == 1 &&
-           names_.front() < label_column_ &&
-           (anchor_.at(label_column_) == nullptr || figure_in(*gathered_.front().names.front()));
+    return !by_titles() && !header_.fit.complete && adjoining_ && figures_.size() > 1 &&
+           names_.size() == 1 && names_.front() < label_column_ &&
+           anchor_.at(label_column_) == nullptr &&
+           !names_point_or_loop(anchor_.at(figures_.front())->text);
   }
 
   std::optional<std::size_t> label_index(GridCell label) {

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <map>
 
+#include "jobs/read/table/layout/crossed_headings.hpp"
 #include "jobs/read/table/layout/header.hpp"
 #include "jobs/read/table/numbers.hpp"
 #include "jobs/read/table/units.hpp"
@@ -118,6 +119,11 @@ void put_row(const GridRow& row, bool lowest, Stacks& stacks) {
 std::vector<Heading> stack_headings(std::span<const GridRow* const> rows) {
   Stacks stacks;
   for (std::size_t i = rows.size(); i-- > 0;) put_row(*rows[i], i + 1 == rows.size(), stacks);
+  for (const auto& [column, crossed] : crossed_headings(rows)) {
+    Stack& stack = stacks[column] = {.pieces = {crossed.quantity}, .hidden = crossed.hidden};
+    stack.heading = parse_heading(stack.pieces, column);
+    put_tag(parse_heading({crossed.name}, column), stack);
+  }
   std::vector<Heading> headings;
   for (const auto& [column, stack] : stacks) {
     Heading& heading = headings.emplace_back(parse_heading(stack.pieces, column));

@@ -98,7 +98,8 @@ class Guesser {
                                title_of(first), cells(first).examples, column_flag("lab", first)));
       }
       give(first, "point");
-    } else if (over_tags && !points_down && !has("lab") &&
+    } else if ((over_tags || (account_.turned && corner == nullptr)) && !points_down &&
+               !has("lab") &&
                first.senses.any({Sense::point, Sense::point_vague, Sense::condition})) {
       give(first, "lab");
     }

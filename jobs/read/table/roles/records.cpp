@@ -126,7 +126,12 @@ void add_readings(const GridCell& cell, Record& record, Account& account) {
 bool titles_name_labs(const Layout& layout, const std::deque<Roles>& roles,
                       const Account& account) {
   const auto lacks_lab = [](const Roles& each) {
-    return each.groups.size() == 1 && each.groups.front().column("lab") == nullptr;
+    if (each.part->header.headings.empty()) return false;
+    // Numbers under no heading may as well be the laboratories' codes.
+    const Heading& first = each.part->header.headings.front();
+    return each.groups.size() == 1 && each.groups.front().column("lab") == nullptr &&
+           !(first.text.empty() && each.profile(first).whole > 0 &&
+             !names_point_or_loop(each.profile(first).examples));
   };
   std::set<std::string_view> titles;
   for (const Part& part : layout.parts) {

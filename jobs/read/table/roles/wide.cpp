@@ -92,24 +92,6 @@ void tag_by_differences(Groups& groups) {
   }
 }
 
-// The "L" of "L01" and the "Lab" of "Lab 1" are words of the lexicon. They belong to the tag if
-// they lead it in the uncertainty's heading too.
-void restore_start(std::string& tag, const Headings& members) {
-  const auto uncertainty = std::ranges::find_if(members, &Heading::is_any_uncertainty);
-  const std::string& text = members.front()->text;
-  tag.erase(0, tag.starts_with("@ ") ? 2 : 0);
-  const std::size_t at = text.find(tag);
-  if (!members.front()->tag.empty() || uncertainty == members.end() || at == kNowhere) return;
-  const std::vector<Word> before = words_of(std::string_view(text).substr(0, at));
-  if (before.empty()) return;
-  const auto start = static_cast<std::size_t>(before.back().text.data() - text.data());
-  const std::string longer = text.substr(start, at - start + tag.size());
-  const bool joined = start + before.back().text.size() == at;
-  if ((joined || before.back().senses.has(Sense::lab)) &&
-      (*uncertainty)->text.find(longer) != kNowhere)
-    tag = longer;
-}
-
 // A word that ends every tag names the measurand, unless it is a unit. A short one does so only in
 // a cell of its own.
 void drop_common_endings(Groups& groups) {
@@ -155,7 +137,6 @@ Groups wide_groups(std::vector<Heading>& headings, const Profiles& profiles) {
   if (tags.contains("") || tags.size() < groups.size()) tag_by_differences(groups);
 
   drop_common_endings(groups);
-  for (auto& [tag, members] : groups) restore_start(tag, members);
 
   // What names the point is understood.
   for (const auto& [tag, members] : groups) {
