@@ -205,17 +205,14 @@ TEST(Accounting, FindsSummariesByTheirNamesOrByTheirNumbers) {
   EXPECT_TRUE(firms.warnings.empty());
 }
 
-TEST(Accounting, FindsAMeanInAnyRowAndAValueThatIsGiven) {
+TEST(Accounting, FindsAMeanInAnyRowAndNamesThatAreHeadings) {
   // The mean of the four is 10.1775, and s/√n is 0.0605.
   const std::string mean = "Ortalama,10.178,0.060";
-  EXPECT_TRUE(says(refusal(four("lab,value,u\n" + mean)), "it is the mean of the other rows"));
+  EXPECT_TRUE(warns(four("lab,value,u\n" + mean), "it is the mean of the other rows"));
   EXPECT_TRUE(
       warns("lab,value,u\nEast,10.12,0.05\nNorth,10.21,0.04\nOrtalama,10.1775,0.0605\n"
             "South,10.33,0.03\nWest,10.05,0.06\n",
             "'Ortalama' looks like a summary"));
-  EXPECT_TRUE(
-      warns("lab,value,u\nLA,10.21,0.04\nLB,10.12,0.05\nLC,10.33,0.03\nViitearvo,10.4,0.01\n",
-            "its name is unlike the others"));
   EXPECT_TRUE(warns(four("lab,value,u\nNominal,10,0.05"), "If the row is a summary"));
   EXPECT_TRUE(warns(four("lab,value,u") + "True value,10,0.05", "If the row is a summary"));
 }

@@ -113,6 +113,28 @@ TEST(Layout, AFaultInAJoinedRowIsNamedWhereItStands) {
   EXPECT_TRUE(says(results(values + "B,u,0.2\nC,u,0.3\n").warnings, "'C' has no value"));
 }
 
+TEST(Layout, EachPointKeepsItsOwnReplicates) {
+  for (const char* header :
+       {"Lab,Readings 5 V,,Readings 9 V,\n", "Lab,5 V,,9 V,\n,Run 1,Run 2,Run 1,Run 2\n",
+        "Lab,5 V,,9 V,\n,Run 1,Run 2,Run 1,Run 2\n,mV,mV,mV,mV\n",
+        "Lab,5 V: Run 1,5 V: Run 2,9 V: Run 1,9 V: Run 2\n"}) {
+    const jobs::Table table = results(header + std::string("A,1,2,5,7\nB,2,3,6,7\n"));
+    EXPECT_EQ(numbers(table, "value"), (Numbers{1.5, 2.5, 6, 6.5})) << header;
+    EXPECT_EQ(texts(table, "point"), (Texts{"5 V", "5 V", "9 V", "9 V"})) << header;
+  }
+  EXPECT_EQ(numbers(results("Lab,Run 1 (23 °C),Run 2 (24 °C)\nA,1,2\n"), "value"), Numbers{1.5});
+  const std::string days = "Lab,Day 1,,Day 2,\n,Run 1,Run 2,Run 1,Run 2\nA,1,2,2,3\nB,2,3,1,2\n";
+  EXPECT_TRUE(says(results(days).warnings, "If they are one series"));
+  EXPECT_EQ(numbers(results(days, {.cells = {{"D1", ""}}}), "value"), (Numbers{2, 2}));
+}
+
+TEST(Layout, PairsOfOtherQuantitiesAreNoPoints) {
+  for (const char* header : {"Lab,Value,u,Value ref,u ref\n", "Lab,Result,,Reference,\n,x,u,x,u\n"})
+    EXPECT_EQ(numbers(results(header + std::string("A,1,0.1,5,0.2\nB,1.1,0.1,5,0.2\n")), "value"),
+              (Numbers{1, 1.1}))
+        << header;
+}
+
 TEST(Layout, ACoverageFactorJustUnderTheRowsIsNoLaboratory) {
   EXPECT_EQ(standard_u(results("lab,value,U\nA,1,0.2\nB,1.1,0.4\nk = 2\n")), (Numbers{0.1, 0.2}));
 }

@@ -26,7 +26,7 @@ constexpr double kFarOff = 50;
 // chances at which the figures alone stop the run, and draw a warning.
 constexpr double kChanceToRefuse = 0.01;
 constexpr double kChanceToWarn = 0.015;
-constexpr double kNoChance = 0.001;  // even an uncertainty like the others' then stops the run
+constexpr double kChanceInAnyRow = 0.001;
 
 struct Result {
   const Record* record;
@@ -45,7 +45,8 @@ std::vector<double> figures_of(const Results& results, double Result::*figure) {
   return figures;
 }
 
-enum class Likeness { none, some, strong };
+// `some` draws a warning in the last row and `clear` in any; `strong` stops the run.
+enum class Likeness { none, some, clear, strong };
 
 // NIST, PTB, LNE-INM: a name among names of that kind is a laboratory's.
 bool is_acronym(const std::string& name) {
@@ -92,12 +93,6 @@ class Centres {
     return count_ >= kFewestOthers && row.value_digit < s_ / 4;
   }
 
-  // A certified or a nominal value is no mean. But it is better known than any result, and where
-  // the laboratories have acronyms it has a word.
-  [[nodiscard]] bool may_be_given(const Result& row) const {
-    return count_ >= kFewestOthers && is_odd(row.record->lab) && row.u < least_u_ / 2;
-  }
-
   // `what` receives the name of the centre. The row was picked from `rivals`.
   Likeness likeness(const Result& row, double rivals, std::string& what) const {
     if (!is_finer_than_scatter(row)) return Likeness::none;
@@ -111,14 +106,19 @@ class Centres {
       if (!(std::abs(row.value - centre) <= std::max(0.6 * row.value_digit, 1e-9 * s_))) return;
       const bool fine = row.value_digit < s_ / 300 && centre != median_;
       const bool combined = row.u < 0.9 * least_u_ && (same_u || has_u(u_weighted_));
-      const bool foreign = all_latin_ && !has_latin(row.record->lab);
-      const bool odd = is_odd(row.record->lab);
+      // A word among acronyms, or in another script, is a second sign.
+      const std::string& lab = row.record->lab;
+      const bool foreign = all_latin_ && !has_latin(lab);
+      const bool odd = foreign || (all_acronyms_ && !is_acronym(lab));
       const double chance = row.set_apart || odd ? 0 : chance_of_figures(row);
-      const bool strong = foreign ||
-                          (chance < kChanceToRefuse && (combined || (same_u && (fine || odd)))) ||
-                          (same_u && chance_of_figures(row) * rivals < kNoChance);
+      const bool strong =
+          foreign || (chance < kChanceToRefuse && (combined || (same_u && (fine || odd))));
+      const bool clear = same_u && chance_of_figures(row) * rivals < kChanceInAnyRow;
       const bool some = fine || odd || ((same_u || combined) && chance < kChanceToWarn);
-      const Likeness found = strong ? Likeness::strong : some ? Likeness::some : Likeness::none;
+      const Likeness found = strong  ? Likeness::strong
+                             : clear ? Likeness::clear
+                             : some  ? Likeness::some
+                                     : Likeness::none;
       if (found > best) what = name;
       best = std::max(best, found);
     };
@@ -129,11 +129,6 @@ class Centres {
   }
 
  private:
-  // A word among acronyms, or in another script.
-  [[nodiscard]] bool is_odd(const std::string& lab) const {
-    return (all_latin_ && !has_latin(lab)) || (all_acronyms_ && !is_acronym(lab));
-  }
-
   // Roughly, that one more laboratory prints just this value and this uncertainty.
   [[nodiscard]] double chance_of_figures(const Result& row) const {
     const double spread = birge_ > 2 ? s_ : std::min(s_, std::hypot(row.u, u_weighted_));
@@ -163,6 +158,7 @@ struct Suspect {
   std::string what;
   std::size_t points = 0;
   std::size_t some = 0;
+  std::size_t clear = 0;
   std::size_t strong = 0;
 };
 
@@ -176,6 +172,7 @@ void find_summaries(const Results& results, std::map<std::string, Suspect>& susp
       suspect.record = row.record;
       suspect.what = what;
     }
+    suspect.clear += likeness >= Likeness::clear ? 1 : 0;
     suspect.strong += likeness == Likeness::strong ? 1 : 0;
   };
   const auto test = [&](const Result& row, const Centres& centres, Likeness least, Likeness most,
@@ -199,7 +196,7 @@ void find_summaries(const Results& results, std::map<std::string, Suspect>& susp
     note(*first, "least value", Likeness::some);
     note(*second, "greatest value", Likeness::some);
   }
-  test(all.front(), Centres(all.subspan(1)), Likeness::strong, Likeness::strong);
+  test(all.front(), Centres(all.subspan(1)), Likeness::clear, Likeness::strong);
 
   // Sorting moves a summary among the results. A weighted mean has the least uncertainty of all,
   // and a mean is also the mean of all.
@@ -209,10 +206,7 @@ void find_summaries(const Results& results, std::map<std::string, Suspect>& susp
   for (const auto row : {best, std::ranges::min_element(results, {}, off_mean)}) {
     Results others = results;
     others.erase(others.begin() + (row - results.begin()));
-    const Centres centres(others);
-    test(*row, centres, Likeness::strong, Likeness::some, results.size());
-    const bool outermost = row == results.begin() || row + 1 == results.end();
-    if (outermost && centres.may_be_given(*row)) note(*row, "", Likeness::some);
+    test(*row, Centres(others), Likeness::clear, Likeness::some, results.size());
   }
 }
 
@@ -220,13 +214,11 @@ void report_summaries(const std::map<std::string, Suspect>& suspects, Account& a
   for (const auto& [name, suspect] : suspects) {
     if (2 * suspect.some <= suspect.points || account.keeps(*suspect.record->row)) continue;
     const bool strong = 2 * suspect.strong > suspect.points;
-    if (!strong && is_acronym(name) && suspect.some == 1) continue;
+    if (!strong && suspect.clear == 0 && is_acronym(name) && suspect.some == 1) continue;
     const std::string message = fmt::format(
-        "{0} looks like a summary: {1}. Leave it out with --skip-rows "
+        "{0} looks like a summary: it is the {1} of the other rows. Leave it out with --skip-rows "
         "{0} or, if it is a laboratory, give --keep-rows {0}.",
-        in_quotes(name),
-        suspect.what.empty() ? "its name is unlike the others, and its uncertainty far smaller"
-                             : "it is the " + suspect.what + " of the other rows");
+        in_quotes(name), suspect.what);
     const Spot spot = suspect.record->spot(suspect.record->group->column("lab"));
     if (strong && !(is_acronym(name) && name.size() < 3)) account.refuse(spot, message);
     account.warn(spot, message);

@@ -86,6 +86,7 @@ class BodyReader {
     std::size_t nearest = kNowhere;
     for (std::size_t i = below; i > floor && below - i < 3 && may_be_title(rows_[i - 1]); --i) {
       const GridRow& row = rows_[i - 1];
+      if (floor > 0 && is_name_without_figures(i - 1, below + 1)) break;
       const std::string text = text_of(row);
       if (is_marked_as_note(row) && !row.comment) continue;
       if (names_point_or_loop(text)) return i - 1;
@@ -106,11 +107,11 @@ class BodyReader {
     layout_.titles.push_back({rows_[title].line, std::move(text)});
   }
 
-  // The same name has figures elsewhere, and it does not head rows of its own here.
-  [[nodiscard]] bool is_name_without_figures(std::size_t i) const {
+  // The same name has figures elsewhere, and does not start the row of data that it would head.
+  [[nodiscard]] bool is_name_without_figures(std::size_t i, std::size_t headed) const {
     const std::string& name = rows_[i].cells.front().text;
     return rows_[i].cells.size() == 1 && row_names_.contains(name) &&
-           rows_[i + 1].cells.front().text != name;
+           (headed >= rows_.size() || rows_[headed].cells.front().text != name);
   }
 
   // A lone cell between the data is a title, or else a laboratory that has no result.
@@ -127,7 +128,7 @@ class BodyReader {
           (is_marked_as_note(row) && !row.comment)) {
         continue;
       }
-      if (is_name_without_figures(i)) continue;
+      if (is_name_without_figures(i, i + 1)) continue;
       if (!row.comment) lone.insert(i);
       const bool starts_again =
           !row.comment && !layout_.titles.back().text.empty() &&

@@ -12,24 +12,27 @@ namespace {
 
 constexpr std::size_t kFewestCrossed = 4;  // two names, each with a value and an uncertainty
 constexpr std::size_t kMostLeadingColumns = 6;
-constexpr std::size_t kMostCrossedQuantities = 8;
+constexpr std::size_t kMostCrossedQuantities = 32;
 constexpr std::size_t kLongestCrossed = 200;  // bytes of a heading
 constexpr std::string_view kJoiners = " _:@";
 
 // Empty unless all of the text is understood, and it is a figure or belongs to one.
 std::string plain_role(const std::string& text) {
   const Heading heading = parse_heading({text}, 0);
-  const bool plain =
-      heading.leftover().empty() && !heading.foreign && !is_one_of(heading.role, "lab|point|loop");
-  return !plain ? "" : heading.role == "reading" ? "value" : heading.role;
+  const bool numbered =
+      heading.role == "reading" && std::ranges::all_of(heading.leftover(), is_digit);
+  const bool plain = (heading.leftover().empty() || numbered) && !heading.foreign &&
+                     !is_one_of(heading.role, "lab|point|loop");
+  return plain ? heading.role : "";
 }
 
 // "Reference", "relative": then the columns hold different quantities, not one for several names.
 bool qualifies(const std::string& text) {
   using enum Sense;
-  return text.size() > 2 && senses_of(text).any({reference, derived, summary, relative, absolute,
-                                                 difference, value, value_vague, value_weak,
-                                                 uncertainty, combined, expanded, type_a, type_b});
+  return text.size() > 2 &&
+         senses_of(text).any({reference, derived, summary, relative, absolute, difference, value,
+                              value_vague, value_weak, uncertainty, combined, expanded, type_a,
+                              type_b, replicate});
 }
 
 bool is_complete(const CrossedHeadings& crossed) {
@@ -41,14 +44,19 @@ bool is_complete(const CrossedHeadings& crossed) {
     quantities.insert(each.quantity);
     if (each.name.empty() || !pairs.emplace(each.name, each.quantity).second) return false;
   }
-  const auto is_value = [](const std::string& text) { return plain_role(text) == "value"; };
+  const auto count = [&](std::string_view role) {
+    return std::ranges::count(quantities, role, plain_role);
+  };
   const auto is_width = [](const std::string& text) {
     return parse_heading({text}, 0).is_any_uncertainty();
   };
-  return names.size() > 1 && pairs.size() == names.size() * quantities.size() &&
-         std::ranges::count_if(quantities, is_value) == 1 &&
-         std::ranges::any_of(quantities, is_width) && std::ranges::none_of(names, qualifies) &&
-         !std::ranges::all_of(names, is_known_unit);
+  if (names.size() < 2 || std::ranges::any_of(names, qualifies) ||
+      std::ranges::all_of(names, is_known_unit))
+    return false;
+  // One point may have more replicates than another.
+  if (count("reading") > 1) return count("value") < 2 && pairs.size() >= 2 * names.size();
+  return pairs.size() == names.size() * quantities.size() &&
+         count("value") + count("reading") == 1 && std::ranges::any_of(quantities, is_width);
 }
 
 // A cell of the upper row reaches to the next one.
@@ -139,9 +147,38 @@ CrossedHeadings of_one_row(const GridRow& row) {
   return {};
 }
 
+std::string bare_unit(const GridCell& cell) {
+  const bool enclosed = cell.text.size() > 2 && cell.text.find_first_of("([") == 0;
+  return enclosed ? cell.text.substr(1, cell.text.size() - 2) : cell.text;
+}
+
+bool holds_units(const GridRow& row) {
+  return std::ranges::all_of(row.cells, [](const GridCell& cell) {
+    return cell.merged || is_known_unit(bare_unit(cell));
+  });
+}
+
+// "Reported results", over all the rest.
+bool says_only_results(const GridRow& row) {
+  return std::ranges::all_of(row.cells, [](const GridCell& cell) {
+    const Heading heading = parse_heading({cell.shown()}, 0);
+    return heading.senses.only({Sense::value, Sense::filler, Sense::lab}) &&
+           heading.leftover().empty() && heading.unit.empty() && !heading.k;
+  });
+}
+
 }  // namespace
 
 CrossedHeadings crossed_headings(std::span<const GridRow* const> rows) {
+  if (rows.size() == 3 && says_only_results(*rows[0])) rows = rows.subspan(1);
+  if (rows.size() == 3 && holds_units(*rows[2])) {
+    CrossedHeadings crossed = of_two_rows(*rows[0], *rows[1], true);
+    for (auto& [column, each] : crossed) {
+      if (const GridCell* unit = rows[2]->at(column))
+        each.quantity += " [" + bare_unit(*unit) + "]";
+    }
+    return is_complete(crossed) ? crossed : CrossedHeadings();
+  }
   if (rows.empty() || rows.size() > 2 || rows.back()->cells.size() < kFewestCrossed) return {};
   if (rows.size() == 1) return of_one_row(*rows[0]);
   for (const bool names_above : {true, false}) {

@@ -14,9 +14,9 @@ struct CrossedHeading {
   bool hidden = false;
 };
 
-/// By column. A header of one or two rows may give the same quantities for each of several names.
+/// By column. A header may give the same quantities for each of several names.
 /// That pattern shows where a name ends, even one made of a heading's words: "Level 1", "K", "NO".
-/// Empty unless every name has every quantity.
+/// Empty unless every name has every quantity, or replicates.
 using CrossedHeadings = std::map<std::size_t, CrossedHeading>;
 CrossedHeadings crossed_headings(std::span<const GridRow* const> rows);
 

@@ -32,9 +32,14 @@ class Guesser {
     const Heading* left = nullptr;
     for (Heading& heading : headings_) {
       const bool numbered = std::ranges::all_of(heading.text, is_digit);
+      const bool runs_on = &heading != &headings_.back() && (&heading + 1)->text.empty();
+      if (heading.role == "reading" && runs_on && heading.tag.empty() &&
+          names_point_or_loop(heading.leftover()))
+        heading.tag = heading.leftover();
       if (left != nullptr && left->role == "reading" && numbered && is_free(heading) &&
           cells(heading).is_numeric()) {
         heading.unit = left->unit;
+        heading.tag = left->tag;
         give(heading, "reading");
       }
       left = &heading;
@@ -78,7 +83,8 @@ class Guesser {
   // turned table it does, since the file has those under it.
   void corner() {
     const auto is_tagged = [](const Heading& one) {
-      return one.role == "value" && !(one.tag.empty() && one.leftover().empty());
+      return one.tag.empty() ? one.role == "value" && !one.leftover().empty()
+                             : is_one_of(one.role, "value|reading");
     };
     if (std::ranges::count_if(headings_, is_tagged) < 2) return;
     Heading& first = headings_.front();

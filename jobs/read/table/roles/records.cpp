@@ -43,6 +43,23 @@ void doubt_numbered_labs(const Roles& roles, Account& account) {
                            column_flag("lab", first), column_flag("point", first)));
 }
 
+// "Day 1" and "Day 2" over replicates may as well be one series.
+void doubt_series_as_points(const Roles& roles, Account& account) {
+  const Heading* first = roles.groups[0].one("reading");
+  const Heading* second = roles.groups[1].one("reading");
+  if (first == nullptr || second == nullptr || names_point_or_loop(first->tag)) return;
+  const Profile& a = roles.profile(*first);
+  const Profile& b = roles.profile(*second);
+  if (a.most < b.least || b.most < a.least) return;
+  account.warn(
+      *second,
+      fmt::format(
+          "the replicates under {} and {} are read as different points, though they overlap. "
+          "If they are one series, clear those titles, as with {}.",
+          in_quotes(first->tag), in_quotes(second->tag),
+          account.cell_flag({account.grid.rows[roles.part->header.first].line, second->column})));
+}
+
 void number_blank_tags(Roles& roles, Account& account) {
   std::set<std::string> tags;
   for (const Group& group : roles.groups) tags.insert(group.tag);
@@ -146,6 +163,7 @@ void add_records(Roles& roles, bool titled_labs, Records& records, Account& acco
   const TagRole tags = wide ? role_of_tags(roles, account) : TagRole::point;
   if (wide) number_blank_tags(roles, account);
   if (tags == TagRole::lab) doubt_numbered_labs(roles, account);
+  if (wide && tags == TagRole::point) doubt_series_as_points(roles, account);
   check_required(roles, titled_labs || tags == TagRole::lab, account);
   if (wide) {
     account.note(fmt::format("{} {} side by side", roles.groups.size(),

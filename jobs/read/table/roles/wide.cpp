@@ -113,9 +113,28 @@ void drop_common_endings(Groups& groups) {
   }
 }
 
+// Replicates under several tags. A column without a tag serves them all.
+Groups replicate_groups(const std::vector<Heading>& headings) {
+  Groups groups;
+  std::set<std::string_view> tags;
+  for (const Heading& heading : headings) {
+    if (heading.role != "reading") continue;
+    if (heading.tag.empty()) return {};
+    if (tags.insert(heading.tag).second) groups.push_back({heading.tag, {}});
+  }
+  if (groups.size() < 2) return {};
+  for (auto& [tag, members] : groups) {
+    for (const Heading& heading : headings) {
+      if (heading.tag.empty() || heading.tag == tag) members.push_back(&heading);
+    }
+  }
+  return groups;
+}
+
 }  // namespace
 
 Groups wide_groups(std::vector<Heading>& headings, const Profiles& profiles) {
+  if (Groups groups = replicate_groups(headings); !groups.empty()) return groups;
   Headings values;
   for (const Heading& heading : headings) {
     if (heading.role == "value" && !heading.foreign) values.push_back(&heading);

@@ -96,8 +96,8 @@ Trial best_split(const std::string& file, std::string_view text, const FitMeasur
     }
     trial.measure(sample, fit);
     // Headings and names of several words do not undo a separator that serves.
-    const bool serves =
-        best.separator != ' ' && best.fit.columns > 1 && best.even_rows >= trial.even_rows;
+    const bool serves = (best.separator != ' ' || trial.doubtful) && best.fit.columns > 1 &&
+                        (!trial.fit.complete || best.even_rows >= trial.even_rows);
     if (!serves && trial.beats(best)) best = trial;
     // Single spaces would split titles such as "5 kHz" too, and so make more rows even.
     if (best.fit.complete && !best.doubtful) break;
