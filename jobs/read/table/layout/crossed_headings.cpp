@@ -181,7 +181,7 @@ CrossedHeadings crossed_headings(std::span<const GridRow* const> rows) {
   }
   if (rows.empty() || rows.size() > 2 || rows.back()->cells.size() < kFewestCrossed) return {};
   if (rows.size() == 1) return of_one_row(*rows[0]);
-  for (const bool names_above : {true, false}) {
+  for (const bool names_above : {false, true}) {
     CrossedHeadings crossed = of_two_rows(*rows[0], *rows[1], names_above);
     if (is_complete(crossed)) return crossed;
   }
