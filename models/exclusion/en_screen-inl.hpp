@@ -15,6 +15,25 @@
 HWY_BEFORE_NAMESPACE();
 namespace gumshoe::models::HWY_NAMESPACE {
 
+#if HWY_TARGET == HWY_AVX2 || HWY_TARGET == HWY_AVX3
+constexpr std::size_t kFloatLanes = 2 * kNativeLanes;
+using Floats = native::CappedTag<float, kFloatLanes>;
+
+HWY_INLINE native::Vec<Floats> load_as_floats(const double* from) {
+  const native::Half<Floats> half;
+  return native::Combine(
+      Floats(), native::DemoteTo(half, native::LoadU(NativeDoubles(), from + kNativeLanes)),
+      native::DemoteTo(half, native::LoadU(NativeDoubles(), from)));
+}
+#else
+constexpr std::size_t kFloatLanes = kLanes;
+using Floats = native::Rebind<float, NativeDoubles>;
+
+HWY_INLINE native::Vec<Floats> load_as_floats(const double* from) {
+  return native::DemoteTo(Floats(), load(from));
+}
+#endif
+
 /// Finds what the rule `en` drops from a weighted mean, in single precision: twice the lanes, and
 /// no branch on the data. It gives no figure. A vector with a trial that rounding could decide is
 /// left to the rule itself, so both drop the same results.
@@ -39,8 +58,8 @@ class EnScreen {
         index_mask_(static_cast<std::int32_t>(std::bit_ceil(size_ + 1) - 1)),
         rounding_(static_cast<float>(rounding_of(plan))),
         included_(size_ + 1, spare_column_.data()),
-        entries_(Stretch::kMostVectors * (size_ + 1)),
-        joint_terms_(Stretch::kMostVectors * plan.blocks.size()) {
+        entries_(kMostGroups * (size_ + 1)),
+        joint_terms_(kMostGroups * plan.blocks.size()) {
     std::vector<std::size_t> place_of(size_);
     for (std::size_t l = 0; l < plan.loops.size(); ++l) {
       for (const std::size_t i : plan.loops[l].members) {
@@ -58,7 +77,7 @@ class EnScreen {
                         static_cast<float>(r * r / (1 - r * r)),
                         static_cast<float>(-r / (1 - r * r))});
     }
-    for (std::size_t g = 0; g < Stretch::kMostVectors; ++g)
+    for (std::size_t g = 0; g < kMostGroups; ++g)
       entries_of(g)[size_].variance.set(single(HUGE_VALF));
   }
 
@@ -71,19 +90,22 @@ class EnScreen {
 
  private:
   static constexpr std::size_t kLoops = 2;
+  static constexpr std::size_t kVectorsInGroup = kFloatLanes / kLanes;
+  static constexpr std::size_t kMostGroups = Stretch::kMostTrials / kFloatLanes;
+  static_assert(Stretch::kLeastTrials % kFloatLanes == 0);
   using Integers = native::RebindToSigned<Floats>;
   using F = native::Vec<Floats>;
   using I = native::Vec<Integers>;
 
   template <class Tag>
-  struct alignas(kLanes * sizeof(float)) Stored {
-    std::array<native::TFromD<Tag>, kLanes> lanes;
+  struct alignas(kFloatLanes * sizeof(float)) Stored {
+    std::array<native::TFromD<Tag>, kFloatLanes> lanes;
 
     [[nodiscard]] HWY_INLINE native::Vec<Tag> get() const {
       return native::Load(Tag(), lanes.data());
     }
     HWY_INLINE void set(native::Vec<Tag> v) {
-      store_as<native::TFromD<Tag>, kLanes>(v, lanes.data());
+      store_as<native::TFromD<Tag>, kFloatLanes>(v, lanes.data());
     }
   };
   using Singles = Stored<Floats>;
@@ -112,7 +134,7 @@ class EnScreen {
     Singles variance;
   };
 
-  // One vector of trials.
+  // The trials of one vector of floats.
   struct Group {
     std::array<Loop, kLoops> loops;
     Singles doubt;  // what rounding may do to the ratio of two statistics, times their 1 − C/u²
@@ -159,7 +181,7 @@ class EnScreen {
   Stretch::Vectors run_rounds(const Stretch& stretch) {
     using Vectors = Stretch::Vectors;
     Vectors open = 0;
-    for (std::size_t g = 0; g < stretch.vectors(); ++g) {
+    for (std::size_t g = 0; g < stretch.trials() / kFloatLanes; ++g) {
       plan_.redrawn.empty() ? start<kCount, false>(stretch, g) : start<kCount, true>(stretch, g);
       open |= Vectors{1} << g;
     }
@@ -176,14 +198,18 @@ class EnScreen {
       open = dropping & ~doubtful;
       for (Vectors rest = open; rest != 0; rest &= rest - 1) drop(std::countr_zero(rest));
     }
-    return doubtful;
+    Vectors vectors = 0;
+    for (Vectors rest = doubtful; rest != 0; rest &= rest - 1)
+      vectors |= ((Vectors{1} << kVectorsInGroup) - 1)
+                 << (std::countr_zero(rest) * kVectorsInGroup);
+    return vectors;
   }
 
   template <std::size_t kCount, bool kRedraws>
   HWY_INLINE void start(const Stretch& stretch, std::size_t g) {
     Group& group = groups_[g];
     Entry* entries = entries_of(g);
-    const std::size_t at = g * kLanes;
+    const std::size_t at = g * kFloatLanes;
     F squares = single(0);
     for (std::size_t l = 0; l < kCount; ++l) {
       F weights = single(0);
@@ -191,8 +217,8 @@ class EnScreen {
       for (std::size_t place = loop_start_[l], end = loop_start_[l + 1]; place < end; ++place) {
         const Place& stated = places_[place];
         const Stretch::Columns& columns = stretch[stated.result];
-        const F value = as_floats(load(columns.value + at));
-        const F variance = kRedraws ? native::Max(as_floats(load(columns.variance + at)),
+        const F value = load_as_floats(columns.value + at);
+        const F variance = kRedraws ? native::Max(load_as_floats(columns.variance + at),
                                                   single(stated.least_variance))
                                     : single(stated.variance);
         const F weight = kRedraws ? single(1) / variance : single(stated.weight);
@@ -201,7 +227,8 @@ class EnScreen {
         squares = squares + weight * value * value;
         entries[place].value.set(value);
         entries[place].variance.set(variance);
-        store(all(1), columns.included + at);
+        for (std::size_t v = 0; v < kVectorsInGroup; ++v)
+          store(all(1), columns.included + at + v * kLanes);
       }
       Loop& loop = group.loops[l];
       loop.weights.set(weights);
@@ -355,13 +382,13 @@ class EnScreen {
     Group& group = groups_[g];
     Entry* entries = entries_of(g);
     double* const* included = included_.data();
-#pragma GCC unroll 8
-    for (std::size_t lane = 0; lane < kLanes; ++lane) {
+#pragma GCC unroll 16
+    for (std::size_t lane = 0; lane < kFloatLanes; ++lane) {
       const auto place = static_cast<std::size_t>(group.dropped.lanes[lane]);
       group.taken.value.lanes[lane] = entries[place].value.lanes[lane];
       group.taken.variance.lanes[lane] =
           std::exchange(entries[place].variance.lanes[lane], HUGE_VALF);
-      included[place][g * kLanes + lane] = 0;
+      included[place][g * kFloatLanes + lane] = 0;
     }
   }
 
@@ -374,8 +401,8 @@ class EnScreen {
   std::vector<Pair> pairs_;
   std::vector<double> spare_column_ = std::vector<double>(Stretch::kMostTrials);
   std::vector<double*> included_;  // by place
-  // These three go vector by vector.
-  std::vector<Group> groups_ = std::vector<Group>(Stretch::kMostVectors);
+  // These three go group by group.
+  std::vector<Group> groups_ = std::vector<Group>(kMostGroups);
   std::vector<Entry> entries_;
   std::vector<JointTerms> joint_terms_;
 };

@@ -32,7 +32,7 @@ class BlockEvaluator : public VectorObject {
   }
 
   void evaluate(Arguments arguments, Results results, std::size_t count) {
-    if (!direct_ && regroups()) return evaluate_by_rounds(arguments, results, count);
+    if (regroups()) return evaluate_by_rounds(arguments, results, count);
     std::size_t first = direct_ ? evaluate_directly(*direct_, arguments, results, count) : 0;
     for (; first < count; first += kLanes) evaluate_vector(arguments, results, first);
   }
@@ -59,6 +59,7 @@ class BlockEvaluator : public VectorObject {
   // that outweighs the others by far.
   std::size_t evaluate_directly(Direct& direct, Arguments arguments, Results results,
                                 std::size_t count) {
+    count -= count % Stretch::kLeastTrials;
     std::size_t done = 0;
     for (std::size_t redone = 0; done < count && 4 * redone <= 3 * done;
          done += direct.stretch.trials()) {

@@ -79,7 +79,6 @@ GUMSHOE_PAIRED_OPERATOR(!=)
 using V = hn::Pair<NativeV>;
 using Mask = hn::Pair<native::Mask<NativeDoubles>>;
 constexpr std::size_t kLanes = 2 * kNativeLanes;
-using Floats = native::CappedTag<float, kLanes>;
 
 /// Of make(lane), for the first lane of each native vector.
 template <class Make>
@@ -91,18 +90,12 @@ template <class T>
 HWY_INLINE T part(hn::Pair<T> x, std::size_t lane) {
   return lane == 0 ? x.low : x.high;
 }
-
-HWY_INLINE native::Vec<Floats> as_floats(V x) {
-  const native::Half<Floats> half;
-  return native::Combine(Floats(), native::DemoteTo(half, x.high), native::DemoteTo(half, x.low));
-}
 #else
 namespace hn = native;
 
 using V = NativeV;
 using Mask = native::Mask<NativeDoubles>;
 constexpr std::size_t kLanes = kNativeLanes;
-using Floats = native::Rebind<float, NativeDoubles>;
 
 template <class Make>
 HWY_INLINE V assemble(Make make) {
@@ -112,10 +105,6 @@ HWY_INLINE V assemble(Make make) {
 template <class T>
 HWY_INLINE T part(T x, std::size_t /*lane*/) {
   return x;
-}
-
-HWY_INLINE native::Vec<Floats> as_floats(V x) {
-  return native::DemoteTo(Floats(), x);
 }
 #endif
 

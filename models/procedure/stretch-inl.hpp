@@ -18,6 +18,7 @@ namespace gumshoe::models::HWY_NAMESPACE {
 /// while another waits for a division.
 class Stretch {
  public:
+  static constexpr std::size_t kLeastTrials = 2 * kLanes;  ///< any stretch is a multiple of it
   static constexpr std::size_t kMostTrials = 64;
   static constexpr std::size_t kMostVectors = kMostTrials / kLanes;
   /// A bit for each vector.
