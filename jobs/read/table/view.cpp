@@ -8,7 +8,18 @@
 namespace gumshoe::jobs {
 namespace {
 
-TableView::Doubt doubt_at(const std::string& text, const Place& place, const Reading& reading) {
+// From a cell's line and column in the file to those in the view, with columns from 1.
+using Moves = std::map<std::pair<std::size_t, std::size_t>, std::pair<std::size_t, std::size_t>>;
+
+Moves moves_of(const Account& account) {
+  Moves moved;
+  for (const auto& [shown, origin] : account.origins)
+    moved.try_emplace({origin.line, origin.column + 1}, shown.first, shown.second + 1);
+  return moved;
+}
+
+TableView::Doubt doubt_at(const std::string& text, const Place& place, const Reading& reading,
+                          const Moves& moved) {
   constexpr std::string_view kColumn = "column ";
   TableView::Doubt doubt{place.line, 0, text};
   if (place.key.starts_with(kColumn)) {
@@ -16,12 +27,8 @@ TableView::Doubt doubt_at(const std::string& text, const Place& place, const Rea
                     doubt.column);
   }
   if (reading.account.turned) std::swap(doubt.line, doubt.column);
-  for (const auto& [shown, origin] : reading.account.origins) {
-    if (origin.line != doubt.line || origin.column + 1 != doubt.column) continue;
-    doubt.line = shown.first;
-    doubt.column = shown.second + 1;
-    break;
-  }
+  if (const auto at = moved.find({doubt.line, doubt.column}); at != moved.end())
+    std::tie(doubt.line, doubt.column) = at->second;
   const auto& parts = reading.layout.parts;
   if (!parts.empty() && doubt.line == parts.front().header.line &&
       parts.front().header.first < parts.front().header.end) {
@@ -72,11 +79,12 @@ TableView view_of(Reading& reading, std::size_t most_lines, Read read) {
     view.table = read();
   } catch (const InputError& error) {
     view.refusal = error;
-    view.fault = doubt_at(error.what(), error.place(), reading);
+    view.fault = doubt_at(error.what(), error.place(), reading, moves_of(reading.account));
   }
   put_cells(reading, most_lines, view);
+  const Moves moved = moves_of(reading.account);
   for (const Warning& warning : reading.account.warnings)
-    view.doubts.push_back(doubt_at(warning.text, warning.place, reading));
+    view.doubts.push_back(doubt_at(warning.text, warning.place, reading, moved));
   return view;
 }
 

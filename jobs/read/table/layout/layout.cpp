@@ -78,12 +78,12 @@ std::optional<Turn> better_turned(const Grid& grid, Fit upright, const Account& 
   return turn;
 }
 
-bool rearrange(Account& account) {
+bool rearrange(Header header, Account& account) {
   if (!account.results) return false;
   const Account judge = without_numbered_columns(account);
   // A column's number means one panel alone.
   const bool numbered = has_numbered_columns(account, judge);
-  const Header header = find_header(account.grid, judge);
+  if (numbered) header = find_header(account.grid, judge);
   if (!numbered && stack_panels(header, account)) return true;
   return !account.turned &&
          (gather_quantities(header, account) || lift_corner_titles(header, account));
@@ -134,7 +134,7 @@ Layout find_layout(Grid grid, Account& account) {
   account.warnings = grid.warnings;
   account.grid = std::move(grid);
   Header header = find_header(account.grid, account);
-  const bool rearranged = rearrange(account);
+  const bool rearranged = rearrange(header, account);
   if (std::optional<Turn> turn =
           rearranged ? std::nullopt : better_turned(account.grid, header.fit, account)) {
     for (const GridRow& row : account.grid.rows) {
@@ -143,7 +143,7 @@ Layout find_layout(Grid grid, Account& account) {
     account.grid = std::move(turn->grid);
     account.turned = true;
     account.format.emplace_back("headings down the first column");
-    rearrange(account);
+    rearrange(find_header(account.grid, account), account);
   }
   skip_rows(account);
   if (rearranged || account.turned || !account.options.skip_rows.empty()) {

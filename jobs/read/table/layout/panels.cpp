@@ -3,10 +3,12 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <iterator>
 #include <set>
 
 #include "jobs/read/table/layout/rearrange.hpp"
 #include "jobs/read/table/words/figure_text.hpp"
+#include "jobs/read/text/limits.hpp"
 
 namespace gumshoe::jobs {
 namespace {
@@ -63,7 +65,7 @@ bool stack_panels(const Header& header, Account& account) {
   std::vector<GridRow>& rows = account.grid.rows;
   if (header.first == header.end) return false;
   const std::vector<std::size_t> starts = panel_starts(rows[header.anchor], header);
-  if (starts.size() < 2) return false;
+  if (starts.size() < 2 || starts.size() * rows.size() > limits::kCells) return false;
   std::size_t end = rows.size();
   while (end > header.end && !holds_figures(rows[end - 1])) --end;
 
@@ -89,9 +91,9 @@ bool stack_panels(const Header& header, Account& account) {
       if (!slices[p].cells.empty()) panels[p].push_back(std::move(slices[p]));
     }
   }
-  rows.erase(rows.begin(), rows.begin() + static_cast<std::ptrdiff_t>(end));
-  for (std::size_t p = panels.size(); p-- > 0;)
-    rows.insert(rows.begin(), panels[p].begin(), panels[p].end());
+  panels.emplace_back(rows.begin() + static_cast<std::ptrdiff_t>(end), rows.end());
+  rows.clear();
+  for (std::vector<GridRow>& panel : panels) std::ranges::move(panel, std::back_inserter(rows));
   account.in_panels = true;
   account.format.push_back(fmt::format("{} tables {}", starts.size(),
                                        account.turned ? "one under the other" : "side by side"));
