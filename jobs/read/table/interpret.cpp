@@ -70,6 +70,7 @@ Table Reading::interpret(Grid grid) {
     const auto end = std::find_if(start, records.end(),
                                   [&](const Record& record) { return record.roles != &part; });
     check_headings(part, account);
+    check_replicates(part, account);
     account_for_unused(part, roles.size() == 1 ? records : Records(start, end), account);
     start = end;
   }

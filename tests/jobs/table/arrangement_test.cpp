@@ -84,6 +84,12 @@ TEST(Layout, TablesSideBySideAreReadInTurn) {
             (Texts{"A", "B", "E", "C", "D"}));
 }
 
+TEST(Layout, ATurnedBlockFindsItsTitleAmongOtherLines) {
+  expect_two_by_two(
+      "Draft B\n5 V\nAll on time\nlab,A,B\nx,1.1,1.2\nu,0.1,0.2\n\n9 "
+      "V\n\n\nlab,B,A\nx,2.2,2.1\nu,0.4,0.3\n");
+}
+
 TEST(Layout, TablesSideBySideThatDifferAreRefused) {
   for (const char* text : {"lab,x,u,,lab,x,U\nA,1,0.1,,C,1.2,0.2\n",
                            "lab,x,u,,lab,x,u\n5 V\nA,1,0.1,,B,1.2,0.1\n9 V\nA,2,0.1,,B,2.2,0.1\n"})
@@ -123,6 +129,8 @@ TEST(Layout, EachPointKeepsItsOwnReplicates) {
     EXPECT_EQ(texts(table, "point"), (Texts{"5 V", "5 V", "9 V", "9 V"})) << header;
   }
   EXPECT_EQ(numbers(results("Lab,Run 1 (23 °C),Run 2 (24 °C)\nA,1,2\n"), "value"), Numbers{1.5});
+  EXPECT_TRUE(says(results("Lab,Run 1,Run 2,Run 3\nA,10.1,10.2,20.1\nB,10.2,10.1,20.3\n").warnings,
+                   "'Run 1' and 'Run 3' are averaged"));
   const std::string days = "Lab,Day 1,,Day 2,\n,Run 1,Run 2,Run 1,Run 2\nA,1,2,2,3\nB,2,3,1,2\n";
   EXPECT_TRUE(says(results(days).warnings, "If they are one series"));
   EXPECT_EQ(numbers(results(days, {.cells = {{"D1", ""}}}), "value"), (Numbers{2, 2}));

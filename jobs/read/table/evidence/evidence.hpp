@@ -9,6 +9,9 @@ namespace gumshoe::jobs {
 /// Warns of what is not understood in the headings that were read, and of hidden ones.
 void check_headings(const Roles& roles, Account& account);
 
+/// Warns of replicates whose columns lie apart, as those of several points would.
+void check_replicates(const Roles& roles, Account& account);
+
 /// Warns of titles and footnotes that may change what a figure means.
 void check_remarks(const Records& records, const Table& table, Account& account);
 

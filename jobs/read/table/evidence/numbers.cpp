@@ -285,6 +285,29 @@ bool check_scatter(const Results& results, Account& account) {
 
 }  // namespace
 
+void check_replicates(const Roles& roles, Account& account) {
+  for (const Group& group : roles.groups) {
+    Headings columns = group.all("reading");
+    std::erase_if(columns, [&](const Heading* each) {
+      return roles.profile(*each).figures < 2 || each->match == Match::named;
+    });
+    if (columns.size() < 2) continue;
+    double widest = 0;
+    for (const Heading* each : columns)
+      widest = std::max(widest, roles.profile(*each).most - roles.profile(*each).least);
+    const auto [low, high] = std::ranges::minmax(
+        columns, {}, [&](const Heading* each) { return roles.profile(*each).least; });
+    if (widest == 0 || roles.profile(*high).least - roles.profile(*low).most < kTooLarge * widest)
+      continue;
+    account.warn(
+        *high,
+        fmt::format(
+            "{} and {} are averaged as replicates, though they lie far apart for every laboratory. "
+            "If they are of different points, take one at a time, as with {}.",
+            title_of(*low), title_of(*high), column_flag("ignore", *high)));
+  }
+}
+
 void check_numbers(const Records& records, const Table& table, Account& account) {
   std::map<std::string, Results> places;
   for (std::size_t r = 0; r < records.size(); ++r) {

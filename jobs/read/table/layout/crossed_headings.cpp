@@ -154,7 +154,8 @@ std::string bare_unit(const GridCell& cell) {
 
 bool holds_units(const GridRow& row) {
   return std::ranges::all_of(row.cells, [](const GridCell& cell) {
-    return cell.merged || is_known_unit(bare_unit(cell));
+    return cell.merged || is_known_unit(bare_unit(cell)) ||
+           senses_of(cell.text).any({Sense::lab, Sense::unit, Sense::remark});
   });
 }
 
@@ -174,7 +175,7 @@ CrossedHeadings crossed_headings(std::span<const GridRow* const> rows) {
   if (rows.size() == 3 && holds_units(*rows[2])) {
     CrossedHeadings crossed = of_two_rows(*rows[0], *rows[1], true);
     for (auto& [column, each] : crossed) {
-      if (const GridCell* unit = rows[2]->at(column))
+      if (const GridCell* unit = rows[2]->at(column); unit != nullptr && !unit->merged)
         each.quantity += " [" + bare_unit(*unit) + "]";
     }
     return is_complete(crossed) ? crossed : CrossedHeadings();

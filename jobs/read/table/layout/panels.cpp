@@ -53,7 +53,7 @@ void put_titles(const std::vector<std::size_t>& starts, const std::vector<Remark
                 std::vector<std::vector<GridRow>>& panels) {
   for (std::size_t p = 0; p < starts.size(); ++p) {
     for (const Remark& remark : remarks) {
-      if (remark.line > starts[p] || remark.line + 1 < starts[p]) continue;
+      if (remark.line > starts[p] || (p > 0 && remark.line <= starts[p - 1])) continue;
       panels[p].push_back({.cells = {{.text = remark.text, .column = starts[p]}}});
     }
   }
