@@ -13,21 +13,37 @@ namespace gumshoe::engine {
 struct alignas(kLargePage) BlockStore::Slab {
   static constexpr std::size_t kBlocks = kLargePage / (kBlock * sizeof(double));
 
-  Slab() { prefer_large_pages(this, sizeof(Slab)); }
+  Slab() {
+    prefer_large_pages(this, sizeof(Slab));
+    values.front() = 0;  // the fault comes here, where it is timed
+  }
 
   std::array<double, kBlocks * kBlock> values;
 };
+
+// A virtual machine may get each fresh page from its host, at the cost of ten times its draws.
+bool BlockStore::growth_pays() const {
+  using namespace std::chrono_literals;
+  constexpr auto kTrial = 30ms;
+  constexpr auto kFairForSlab = 1ms;
+  constexpr auto kSavedByReuse = 500ns;
+  return spent_on_slabs_ < kTrial + kFairForSlab * std::ssize(slabs_) +
+                               kSavedByReuse * reuses_.load(std::memory_order_relaxed);
+}
 
 const double* BlockStore::keep(const double* values) {
   double* room = nullptr;
   {
     const std::lock_guard lock(mutex_);
     if (bytes_left_ <= 0) return nullptr;
-    bytes_left_ -= kBlock * sizeof(double);
     if (slabs_.empty() || used_ == Slab::kBlocks) {
+      if (!growth_pays()) return nullptr;
+      const auto start = std::chrono::steady_clock::now();
       slabs_.emplace_back(std::make_unique<Slab>());
+      spent_on_slabs_ += std::chrono::steady_clock::now() - start;
       used_ = 0;
     }
+    bytes_left_ -= kBlock * sizeof(double);
     room = &slabs_.back()->values[used_++ * kBlock];
   }
   std::copy_n(values, kBlock, room);
@@ -42,6 +58,7 @@ bool KeptDraws::copy(std::uint64_t block, double* to) {
     values = blocks_[block];
   }
   std::copy_n(values, kBlock, to);
+  store_.count_reuse();
   return true;
 }
 

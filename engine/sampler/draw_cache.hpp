@@ -2,6 +2,7 @@
 
 #include <array>
 #include <atomic>
+#include <chrono>
 #include <cstdint>
 #include <map>
 #include <memory>
@@ -17,16 +18,21 @@ class BlockStore {
  public:
   explicit BlockStore(std::int64_t bytes) : bytes_left_(bytes) {}
 
-  /// A copy that lasts as long as the store, or null if that is full.
+  /// A copy that lasts as long as the store, or null if that is full or does not pay for now.
   const double* keep(const double* values);
+  void count_reuse() { reuses_.fetch_add(1, std::memory_order_relaxed); }
 
  private:
   struct Slab;
+
+  [[nodiscard]] bool growth_pays() const;
 
   std::mutex mutex_;
   std::int64_t bytes_left_;
   std::vector<std::shared_ptr<Slab>> slabs_;
   std::size_t used_ = 0;  ///< blocks of the last slab
+  std::chrono::nanoseconds spent_on_slabs_{};
+  std::atomic<std::int64_t> reuses_ = 0;
 };
 
 /// The first blocks of one input's draws. Many threads may use it at once.
