@@ -84,6 +84,11 @@ TEST(Layout, TablesSideBySideAreReadInTurn) {
             (Texts{"A", "B", "E", "C", "D"}));
 }
 
+TEST(Layout, TitlesNameLaboratoriesOnlyAboveAColumnOfPoints) {
+  const std::string block = "Kód,value,u\n11,1.1,0.1\n12,1.2,0.1\n";
+  EXPECT_TRUE(says(refusal("Lead\n" + block + "Zinc\n" + block), "there is no column 'lab'"));
+}
+
 TEST(Layout, ATurnedBlockFindsItsTitleAmongOtherLines) {
   expect_two_by_two(
       "Draft B\n5 V\nAll on time\nlab,A,B\nx,1.1,1.2\nu,0.1,0.2\n\n9 "

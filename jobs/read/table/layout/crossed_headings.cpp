@@ -154,7 +154,7 @@ std::string bare_unit(const GridCell& cell) {
 
 bool holds_units(const GridRow& row) {
   return std::ranges::all_of(row.cells, [](const GridCell& cell) {
-    return cell.merged || is_known_unit(bare_unit(cell)) ||
+    return cell.merged || (cell.columns_spanned == 1 && is_known_unit(bare_unit(cell))) ||
            senses_of(cell.text).any({Sense::lab, Sense::unit, Sense::remark});
   });
 }

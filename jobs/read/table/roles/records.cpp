@@ -142,19 +142,19 @@ void add_readings(const GridCell& cell, Record& record, Account& account) {
 // Blocks such as "PTB" and "NPL", each with a row for each point.
 bool titles_name_labs(const Layout& layout, const std::deque<Roles>& roles,
                       const Account& account) {
-  const auto lacks_lab = [](const Roles& each) {
-    if (each.part->header.headings.empty()) return false;
-    // Numbers under no heading may as well be the laboratories' codes.
-    const Heading& first = each.part->header.headings.front();
+  const auto lists_points = [](const Roles& each) {
+    const auto holds_points = [&](const Heading& heading) {
+      return heading.senses.any({Sense::point, Sense::point_vague, Sense::condition}) ||
+             (heading.role.empty() && names_point_or_loop(each.profile(heading).examples));
+    };
     return each.groups.size() == 1 && each.groups.front().column("lab") == nullptr &&
-           !(first.text.empty() && each.profile(first).whole > 0 &&
-             !names_point_or_loop(each.profile(first).examples));
+           std::ranges::any_of(each.part->header.headings, holds_points);
   };
   std::set<std::string_view> titles;
   for (const Part& part : layout.parts) {
     for (const BodyRow& each : part.rows) titles.insert(layout.titles[each.block].text);
   }
-  return account.results && std::ranges::all_of(roles, lacks_lab) && titles.size() > 1 &&
+  return account.results && std::ranges::all_of(roles, lists_points) && titles.size() > 1 &&
          !titles.contains("") && std::ranges::none_of(titles, names_point_or_loop);
 }
 
