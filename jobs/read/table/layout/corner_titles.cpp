@@ -4,6 +4,7 @@
 #include <set>
 
 #include "jobs/read/table/layout/rearrange.hpp"
+#include "jobs/read/table/layout/row_judge.hpp"
 #include "jobs/read/table/words/figure_text.hpp"
 
 namespace gumshoe::jobs {
@@ -12,12 +13,9 @@ bool lift_corner_titles(const Header& header, Account& account) {
   std::vector<GridRow>& rows = account.grid.rows;
   if (header.first == header.end || header.first != header.anchor) return false;
   const std::vector<GridCell> headings = rows[header.anchor].cells;
-  const auto same = [](const GridCell& a, const GridCell& b) {
-    return a.column == b.column && a.text == b.text;
-  };
   const auto heads_a_block = [&](const GridRow& row) {
     return row.cells.size() == headings.size() && row.cells[0].column == headings[0].column &&
-           std::equal(headings.begin() + 1, headings.end(), row.cells.begin() + 1, same);
+           std::equal(headings.begin() + 1, headings.end(), row.cells.begin() + 1, is_repeat_of);
   };
   const auto is_figure = [](const GridCell& cell) { return figure_in(cell).has_value(); };
   if (headings.size() < 2 || std::any_of(headings.begin() + 1, headings.end(), is_figure))

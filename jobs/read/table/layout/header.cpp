@@ -6,6 +6,7 @@
 #include <set>
 
 #include "jobs/read/table/layout/layout.hpp"
+#include "jobs/read/table/layout/row_judge.hpp"
 #include "jobs/read/table/numbers.hpp"
 #include "jobs/read/table/units.hpp"
 #include "jobs/read/table/words/figure_text.hpp"
@@ -25,11 +26,6 @@ bool is_datum(const GridCell& cell) {
 
 std::size_t data_in(const GridRow& row) {
   return static_cast<std::size_t>(std::ranges::count_if(row.cells, is_datum));
-}
-
-bool has_figure(const GridRow& row) {
-  return std::ranges::any_of(row.cells,
-                             [](const auto& cell) { return figure_in(cell).has_value(); });
 }
 
 std::vector<Heading> headings_for(std::span<const GridRow* const> rows, std::size_t line,

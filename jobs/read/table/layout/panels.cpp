@@ -7,7 +7,7 @@
 #include <set>
 
 #include "jobs/read/table/layout/rearrange.hpp"
-#include "jobs/read/table/words/figure_text.hpp"
+#include "jobs/read/table/layout/row_judge.hpp"
 #include "jobs/read/text/limits.hpp"
 
 namespace gumshoe::jobs {
@@ -44,8 +44,7 @@ bool are_the_same(const Slices& slices, const std::vector<std::size_t>& starts) 
 }
 
 bool holds_figures(const GridRow& row) {
-  return row.cells.size() > 1 &&
-         std::ranges::any_of(row.cells, [](auto& cell) { return figure_in(cell).has_value(); });
+  return row.cells.size() > 1 && has_figure(row);
 }
 
 // The panels of a turned grid are the file's blocks, whose titles have become remarks.

@@ -6,7 +6,6 @@
 
 #include "jobs/read/table/layout/layout.hpp"
 #include "jobs/read/table/layout/rearrange.hpp"
-
 #include "jobs/read/text/limits.hpp"
 
 namespace gumshoe::jobs {

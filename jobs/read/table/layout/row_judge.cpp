@@ -19,6 +19,15 @@ bool is_marked_as_note(const GridRow& row) {
                              [&](const char* start) { return lowered.starts_with(start); });
 }
 
+bool is_repeat_of(const GridCell& a, const GridCell& b) {
+  return a.column == b.column && a.text == b.text;
+}
+
+bool has_figure(const GridRow& row) {
+  return std::ranges::any_of(row.cells,
+                             [](const auto& cell) { return figure_in(cell).has_value(); });
+}
+
 RowJudge::RowJudge(const Header& header, const Account& account)
     : account_(&account),
       anchor_(header.first < header.end ? &account.grid.rows[header.anchor] : nullptr),
@@ -75,13 +84,10 @@ bool RowJudge::has_wanted_cells(const GridRow& row) const {
 
 bool RowJudge::starts_header(const GridRow& row) const {
   if (!may_recur_) return false;
-  const auto same = [](const auto& a, const auto& b) {
-    return a.column == b.column && a.text == b.text;
-  };
-  if (std::ranges::equal(row.cells, anchor_->cells, same)) return true;
+  if (std::ranges::equal(row.cells, anchor_->cells, is_repeat_of)) return true;
   if (row.cells.size() < 2 || row.comment || has_digits(row)) return false;
   // Columns that are named by their numbers would make a header of any row of words.
-  if (!account_->options.named.empty() && !same(row.cells.front(), anchor_->cells.front()))
+  if (!account_->options.named.empty() && !is_repeat_of(row.cells.front(), anchor_->cells.front()))
     return false;
   const Fit fit = row_fit(row, *account_);
   return fit.complete && fit.columns > 1;

@@ -9,6 +9,12 @@ namespace gumshoe::jobs {
 /// Whether a row starts with the mark of a footnote, or a word such as "Note".
 bool is_marked_as_note(const GridRow& row);
 
+/// The same text in the same column.
+bool is_repeat_of(const GridCell& a, const GridCell& b);
+
+/// In any of its cells.
+bool has_figure(const GridRow& row);
+
 /// What the cells of a row are, seen against a header.
 class RowJudge {
  public:
